@@ -1,0 +1,30 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.flashoracle</groupId>
+    <artifactId>flashoracle-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>flashoracle-crash-tests</artifactId>
+  <description>The checker, as a library.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.flashoracle</groupId>
+      <artifactId>flashoracle-spec</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.flashoracle</groupId>
+      <artifactId>flashoracle-impl</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.flashoracle</groupId>
+      <artifactId>flashoracle-model</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

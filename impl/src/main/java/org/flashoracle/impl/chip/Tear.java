@@ -1,0 +1,33 @@
+package org.flashoracle.impl.chip;
+
+import java.util.Locale;
+
+/** How far a program or an erase got when the power failed. */
+public enum Tear {
+    /** Nothing happened. */
+    BEFORE,
+    /** It finished, but the file system never heard. */
+    AFTER,
+    /** Only the first bytes changed. */
+    PREFIX,
+    /** A random subset of the bits changed. */
+    BITS,
+    /** A single bit changed. */
+    ONE_BIT,
+    /** All but a few bits changed. */
+    ALMOST,
+    /** The data areas changed and the spares did not. */
+    DATA_ONLY,
+    /** The spares changed and the data areas did not. */
+    SPARE_ONLY,
+    /** An erase reached some pages and left the others. */
+    PAGES,
+    /** An erase left a block that reads as 0xFF, but is unfit to program until it is erased again. */
+    WEAK;
+
+    /** The word for it in a trace. */
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

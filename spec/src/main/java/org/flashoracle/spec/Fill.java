@@ -1,0 +1,38 @@
+package org.flashoracle.spec;
+
+import java.util.Arrays;
+
+/** The bytes of a write, in a form short enough for a trace. */
+public sealed interface Fill {
+    /** The first {@code length} bytes. A shorter length gives a prefix of a longer one. */
+    byte[] bytes(int length);
+
+    /** One byte, 0 to 255, over and over. */
+    record Constant(int value) implements Fill {
+        @Override
+        public byte[] bytes(int length) {
+            byte[] bytes = new byte[length];
+            Arrays.fill(bytes, (byte) value);
+            return bytes;
+        }
+    }
+
+    /** The output of SplitMix64 from this seed, low byte first. Saved traces depend on it, so it never changes. */
+    record Random(long seed) implements Fill {
+        @Override
+        public byte[] bytes(int length) {
+            byte[] bytes = new byte[length];
+            long state = seed;
+            for (int at = 0; at < length; at += Long.BYTES) {
+                state += 0x9E3779B97F4A7C15L;
+                long word = (state ^ (state >>> 30)) * 0xBF58476D1CE4E5B9L;
+                word = (word ^ (word >>> 27)) * 0x94D049BB133111EBL;
+                word ^= word >>> 31;
+                for (int i = 0; i < Long.BYTES && at + i < length; i++) {
+                    bytes[at + i] = (byte) (word >>> (8 * i));
+                }
+            }
+            return bytes;
+        }
+    }
+}

@@ -1,0 +1,53 @@
+package org.flashoracle.spec;
+
+import java.util.Map;
+
+/**
+ * A file system under test. The checker mounts many devices at once and from several threads, so a target keeps
+ * no state between mounts, and does the same thing whenever it is given the same flash, clock and operations.
+ *
+ * <p>Register one as a {@link java.util.ServiceLoader} service to use it by name.
+ */
+public interface Target {
+    /** The name given to {@code --target}. */
+    String name();
+
+    /**
+     * This target with other settings.
+     *
+     * @throws BadInputException for a setting that it does not know or a value that it cannot take
+     */
+    default Target configure(Map<String, String> settings) {
+        if (!settings.isEmpty()) {
+            throw new BadInputException(
+                    name() + " has no setting '" + settings.keySet().iterator().next() + "'");
+        }
+        return this;
+    }
+
+    /**
+     * The settings that make a short run on a small chip reach every branch, given those that the user chose. A
+     * saved trace records the result, so it replays the same way whatever later releases choose here.
+     */
+    default Map<String, String> settingsForChecking(Map<String, String> chosen, Geometry geometry) {
+        return chosen;
+    }
+
+    /**
+     * What it promises on a device of this shape.
+     *
+     * @throws BadInputException if it cannot use such a device
+     */
+    Capabilities capabilities(Geometry geometry);
+
+    /** Makes an empty volume, whatever the device held before. */
+    void format(Flash flash, Host host) throws FsException;
+
+    /** Mounts the volume, recovering from a power cut if there was one. */
+    FileSystem mount(Flash flash, Host host) throws FsException;
+
+    /** Mounts the volume without ever programming or erasing. Changes are refused with {@link Errno#EROFS}. */
+    default FileSystem mountReadOnly(Flash flash) throws FsException {
+        throw new FsException(Errno.ENOTSUP);
+    }
+}
