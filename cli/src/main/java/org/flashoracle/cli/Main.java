@@ -1,0 +1,78 @@
+package org.flashoracle.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code flashoracle} command. */
+public final class Main {
+    private Main() {}
+
+    @Command(
+            name = "flashoracle",
+            description = "Holds flash file systems to an abstract model under power cuts.",
+            subcommands = {CommandLine.HelpCommand.class},
+            // Every subcommand inherits --help, --version and the table of exit statuses.
+            scope = ScopeType.INHERIT,
+            mixinStandardHelpOptions = true,
+            versionProvider = Version.class,
+            sortOptions = false,
+            usageHelpAutoWidth = true,
+            exitCodeListHeading = "%nExit status:%n",
+            exitCodeList = {
+                Exit.PASS + ":pass",
+                Exit.FAIL + ":a violation, or a damaged image",
+                Exit.BAD_INPUT + ":bad usage or input",
+                Exit.NO_VERDICT + ":no verdict"
+            })
+    static final class Root {}
+
+    static final class Version implements IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            String version = Main.class.getPackage().getImplementationVersion();
+            return new String[] {"flashoracle " + Objects.requireNonNullElse(version, "(not packaged)")};
+        }
+    }
+
+    /** Runs one command and exits with its status. */
+    public static void main(String[] args) {
+        // System.out would follow the locale, and print "?" for every name that is not ASCII.
+        PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), true, UTF_8);
+        PrintWriter err = new PrintWriter(new FileOutputStream(FileDescriptor.err), true, UTF_8);
+        Thread.setDefaultUncaughtExceptionHandler((thread, e) -> System.exit(Failures.report(e, err)));
+        System.exit(run(args, out, err));
+    }
+
+    /** Runs one command and returns its status. A command is a {@link Callable} that returns one of {@link Exit}. */
+    static int run(String[] args, PrintWriter out, PrintWriter err) {
+        try {
+            CommandLine commandLine = new CommandLine(new Root())
+                    .setOut(out)
+                    .setErr(err)
+                    .setExpandAtFiles(false)
+                    .setCaseInsensitiveEnumValuesAllowed(true)
+                    .setOverwrittenOptionsAllowed(true)
+                    .setParameterExceptionHandler((e, given) -> Failures.report(e, err))
+                    .setExecutionExceptionHandler((e, command, parsed) -> Failures.report(e, err));
+            if (args.length == 0) {
+                commandLine.usage(err);
+                return Exit.BAD_INPUT;
+            }
+            return commandLine.execute(args);
+        } catch (RuntimeException | Error e) {
+            return Failures.report(e, err);
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+}
