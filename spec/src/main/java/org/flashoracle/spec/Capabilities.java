@@ -16,6 +16,8 @@ public final class Capabilities {
     private int maxHandles = 4;
     private int handlesPerFile = 1;
     private OptionalInt eraseSpread = OptionalInt.empty();
+    private Faults survives = Faults.POWER;
+    private int badBlocks;
 
     private Capabilities(Contract contract, Capacity capacity) {
         this.contract = contract;
@@ -68,6 +70,23 @@ public final class Capabilities {
         return eraseSpread;
     }
 
+    /** The worst faults under which it claims to keep its contract. */
+    public Faults survives() {
+        return survives;
+    }
+
+    /** How many blocks may be bad, from the factory or later, before it stops promising its capacity. */
+    public int badBlocks() {
+        return badBlocks;
+    }
+
+    public Capabilities withTolerance(Faults faults, int badBlockCount) {
+        Capabilities copy = copy();
+        copy.survives = faults;
+        copy.badBlocks = badBlockCount;
+        return copy;
+    }
+
     public Capabilities withContract(Contract value) {
         Capabilities copy = copy();
         copy.contract = value;
@@ -112,6 +131,8 @@ public final class Capabilities {
         copy.maxHandles = maxHandles;
         copy.handlesPerFile = handlesPerFile;
         copy.eraseSpread = eraseSpread;
+        copy.survives = survives;
+        copy.badBlocks = badBlocks;
         return copy;
     }
 }

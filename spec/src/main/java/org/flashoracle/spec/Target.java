@@ -1,6 +1,9 @@
 package org.flashoracle.spec;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * A file system under test. The checker mounts many devices at once and from several threads, so a target keeps
@@ -29,7 +32,7 @@ public interface Target {
      * The settings that make a short run on a small chip reach every branch, given those that the user chose. A
      * saved trace records the result, so it replays the same way whatever later releases choose here.
      */
-    default Map<String, String> settingsForChecking(Map<String, String> chosen, Geometry geometry) {
+    default Map<String, String> settingsForChecking(Map<String, String> chosen, Geometry geometry, Faults faults) {
         return chosen;
     }
 
@@ -49,5 +52,10 @@ public interface Target {
     /** Mounts the volume without ever programming or erasing. Changes are refused with {@link Errno#EROFS}. */
     default FileSystem mountReadOnly(Flash flash) throws FsException {
         throw new FsException(Errno.ENOTSUP);
+    }
+
+    /** Searches a raw dump, which may be cut short, for a volume of this kind, and gives the geometry it records. */
+    default Optional<Geometry> recognize(InputStream image) throws IOException {
+        return Optional.empty();
     }
 }
