@@ -9,4 +9,19 @@
   </parent>
   <artifactId>flashoracle-spec</artifactId>
   <description>The contract between a file system, its flash and the checker.</description>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>${project.basedir}</directory>
+        <targetPath>org/flashoracle/spec</targetPath>
+        <includes>
+          <include>rules.md</include>
+        </includes>
+      </resource>
+    </resources>
+  </build>
 </project>

@@ -1,0 +1,144 @@
+package org.flashoracle.model;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.flashoracle.spec.Capabilities;
+import org.flashoracle.spec.Contract;
+import org.flashoracle.spec.Op;
+import org.flashoracle.spec.Result;
+import org.flashoracle.spec.Tree;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Judges a file system against the abstract model. An oracle stands for all that the volume may be at one moment; it
+ * is immutable and safe to share among threads, and each accepted observation yields the next one.
+ *
+ * <p>Wherever it appears, {@code now} is the host's clock during the operation.
+ */
+public final class Oracle {
+    private final Volume volume;
+
+    private Oracle(Volume volume) {
+        this.volume = volume;
+    }
+
+    /** An empty volume, held to the contract in {@code caps}. */
+    public static Oracle formatted(Capabilities caps, long now) {
+        return new Oracle(Volume.formatted(caps, now, false));
+    }
+
+    static Verdict accept(Volume volume) {
+        return new Verdict.Accepted(new Oracle(volume));
+    }
+
+    /**
+     * Whether an operation lies within the declared features and limits in this state. Skip one that does not, unless
+     * the target has {@link Feature#REFUSES_UNSUPPORTED}; {@link #step} then demands a refusal.
+     *
+     * <p>Of the objects that the isolated contract gave up at a cut, only removal is covered. Any other operation that
+     * meets one may have any result, and what it might have changed is no longer judged.
+     */
+    public boolean covers(Op op) {
+        Outcome outcome = Semantics.of(volume, op, 0);
+        return outcome.covered && (outcome.unknown == null || Unknowns.isHarmless(op, outcome));
+    }
+
+    /** Judges the result of an operation that ran to its end. */
+    public Verdict step(Op op, long now, Result result) {
+        return Judge.step(volume, op, now, result);
+    }
+
+    /** The state after the ordinary outcome: success if it is legal and within the capacity, otherwise refusal. */
+    public Oracle assume(Op op, long now) {
+        Outcome outcome = Semantics.of(volume, op, now);
+        if (outcome.unknown != null) {
+            return Unknowns.isHarmless(op, outcome) ? new Oracle(Unknowns.after(op, outcome, true)) : this;
+        }
+        boolean overflows = outcome.after.used() > volume.used() && outcome.after.freeUnits() < 0;
+        return overflows ? this : new Oracle(outcome.after);
+    }
+
+    /** Judges a running volume seen whole, between operations. Call it only while {@link #observable}. */
+    public Verdict observe(Tree tree) {
+        Comparison comparison = new Comparison(volume, null);
+        Difference difference = comparison.difference(tree);
+        if (difference == null) {
+            return accept(comparison.narrowed());
+        }
+        if (volume.damaged() && volume.caps().contract() == Contract.ISOLATED) {
+            return difference.breaks(Rule.ISOLATED_2, "what was whole after a cut has not stayed so");
+        }
+        boolean space = difference.rule() == Rule.SPACE_3;
+        return difference.breaks(
+                difference.rule(), space ? "space has leaked" : "the volume is not as the operations left it");
+    }
+
+    /** Whether every file can be opened and read now, within the limits on handles, and shows all its changes. */
+    public boolean observable() {
+        List<Integer> open = volume.open();
+        for (int id : open) {
+            Inode inode = volume.inode(id);
+            boolean blocked = volume.handlesOn(id) >= volume.caps().handlesPerFile() || volume.hidesChanges(inode);
+            if (blocked && inode.links() > 0) {
+                return false;
+            }
+        }
+        return open.size() < volume.caps().maxHandles();
+    }
+
+    /**
+     * What a power cut may leave.
+     *
+     * @param interrupted the operation under way, or null between operations; never {@link Op.Format}
+     */
+    public Crash crash(@Nullable Op interrupted, long now) {
+        if (interrupted instanceof Op.Format) {
+            throw new IllegalArgumentException("a cut inside format is judged by FORMAT-2, not by the model");
+        }
+        Op op = interrupted instanceof Op.Write write ? withinSizeLimit(write) : interrupted;
+        Outcome outcome = op == null ? new Outcome(volume, now) : Semantics.of(volume, op, now);
+        if (op != null && outcome.unknown != null) {
+            outcome.midway = Unknowns.after(op, outcome, false);
+        }
+        return volume.caps().contract() == Contract.ISOLATED
+                ? new IsolatedCrash(outcome.midway)
+                : new AtomicCrash(op, outcome);
+    }
+
+    /** A write across the largest size may store what fits (WRITE-3). */
+    private Op.Write withinSizeLimit(Op.Write write) {
+        long room = volume.caps().maxFileSize() - write.offset();
+        return 0 < room && room < write.length() ? Semantics.prefix(write, (int) room) : write;
+    }
+
+    /** The same state after a fault that the target does not claim to survive. From now on it may fail (ERROR-4). */
+    public Oracle withIoErrorsAllowed() {
+        return new Oracle(volume.afterFault());
+    }
+
+    /** Every name but the root, in the order of a {@link Tree}. */
+    public List<Known> objects() {
+        Listing listing = volume.listing();
+        List<Known> objects = new ArrayList<>(listing.size());
+        for (int i = 1; i < listing.size(); i++) {
+            Inode inode = volume.inode(listing.get(i).id());
+            objects.add(new Known(listing.get(i).path(), inode.type(), inode.size()));
+        }
+        return Collections.unmodifiableList(objects);
+    }
+
+    /** The size of the file in each open slot. */
+    public SortedMap<Integer, Long> handles() {
+        SortedMap<Integer, Long> sizes = new TreeMap<>();
+        volume.handles().forEach((slot, id) -> sizes.put(slot, volume.inode(id).size()));
+        return Collections.unmodifiableSortedMap(sizes);
+    }
+
+    /** The declared capacity minus use. It is negative if the target has taken more than it promised to. */
+    public long freeUnits() {
+        return volume.freeUnits();
+    }
+}
