@@ -87,7 +87,8 @@ class TraceTextTest {
     @Test
     void writesTheVersionAndFoldsRuns() {
         assertThat(TraceText.write(parse("seed 1;chip tiny;setup;sync;sync;sync;end;sync;cut")))
-                .isEqualTo("version 1;chip tiny;seed 1;;setup;  repeat 3;    sync;  end;end;sync;cut;".replace(';', '\n'));
+                .isEqualTo(
+                        "version 1;chip tiny;seed 1;;setup;  repeat 3;    sync;  end;end;sync;cut;".replace(';', '\n'));
     }
 
     @Test
