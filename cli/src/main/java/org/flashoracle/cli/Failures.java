@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
+import org.flashoracle.image.DamagedImageException;
 import org.flashoracle.spec.BadInputException;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -48,7 +49,10 @@ final class Failures {
             return Exit.NO_VERDICT;
         }
         Throwable e = unwrap(thrown);
-        if (e instanceof ParameterException usage) {
+        if (e instanceof DamagedImageException) {
+            say(err, String.valueOf(e.getMessage()));
+            return Exit.FAIL;
+        } else if (e instanceof ParameterException usage) {
             say(err, describe(usage));
         } else if (e instanceof IOException io) {
             say(err, describe(io));

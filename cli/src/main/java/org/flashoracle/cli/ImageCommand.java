@@ -1,0 +1,134 @@
+package org.flashoracle.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.flashoracle.image.DamagedImageException;
+import org.flashoracle.image.Image;
+import org.flashoracle.image.Images;
+import org.flashoracle.spec.Geometry;
+import org.flashoracle.spec.Target;
+import org.flashoracle.target.Targets;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code flashoracle image}. */
+@Command(name = "image", description = "Make, list, extract and check raw images of a chip.")
+final class ImageCommand {
+    private static final String IMAGE = "A raw dump: data, then spare, for each page.";
+    private static final String JSON = "Print one JSON object.";
+
+    record Checked(String verdict, List<String> problems) {}
+
+    @Spec
+    private CommandSpec spec;
+
+    @Command(description = "Make an image that holds a directory's tree.")
+    int create(
+            @Parameters(paramLabel = "IMAGE", description = "The file to write or replace.") Path image,
+            @Option(names = "--from", required = true, paramLabel = "DIR", description = "The tree to store.")
+                    Path from,
+            @Option(
+                            names = "--chip",
+                            defaultValue = "large-page",
+                            paramLabel = "CHIP",
+                            description = "A preset, or a shape such as nand:2048+64x16x32 (default: large-page).")
+                    String chip,
+            @Option(
+                            names = "--target",
+                            defaultValue = "logfs",
+                            paramLabel = "NAME",
+                            description = "The file system (default: logfs).")
+                    String name,
+            @Option(names = "--set", paramLabel = "KEY=VALUE", description = "A setting of the file system.") @Nullable
+                    Map<String, String> settings)
+            throws IOException {
+        Geometry geometry = Geometry.parse(chip);
+        Target target = Targets.named(name).configure(Objects.requireNonNullElse(settings, Map.of()));
+        int names;
+        try (Progress progress = Progress.on(err())) {
+            names = Images.create(image, from, target, geometry, path -> progress.update(() -> "storing " + path));
+        }
+        say(image + ": " + count(names, "name") + " in " + target.name() + " on " + geometry);
+        return Exit.PASS;
+    }
+
+    @Command(description = "List every name in an image.")
+    int ls(
+            @Parameters(paramLabel = "IMAGE", description = IMAGE) Path file,
+            @Option(names = "--json", description = JSON) boolean json)
+            throws IOException {
+        try (Image image = Images.open(file)) {
+            if (json) {
+                Json.print(out(), Listing.of(image));
+            } else {
+                image.entries().forEach(entry -> out().println(Listing.line(entry)));
+            }
+        }
+        return Exit.PASS;
+    }
+
+    @Command(description = "Copy an image's tree into a directory. Nothing is overwritten.")
+    int extract(
+            @Parameters(paramLabel = "IMAGE", description = IMAGE) Path file,
+            @Parameters(paramLabel = "DIR", description = "Made if it is missing.") Path directory)
+            throws IOException {
+        List<String> notes;
+        try (Image image = Images.open(file);
+                Progress progress = Progress.on(err())) {
+            notes = image.extract(directory, path -> progress.update(() -> "extracting " + path));
+        }
+        notes.forEach(note -> Failures.say(err(), note));
+        say(file + ": extracted to " + directory);
+        return Exit.PASS;
+    }
+
+    @Command(description = "Check an image's structure and all of its data. Nothing is repaired.")
+    int fsck(
+            @Parameters(paramLabel = "IMAGE", description = IMAGE) Path file,
+            @Option(names = "--json", description = JSON) boolean json)
+            throws IOException {
+        List<String> problems;
+        String volume = "";
+        try (Image image = Images.open(file)) {
+            problems = image.fsck();
+            volume = image.target().name() + " on " + image.geometry();
+        } catch (DamagedImageException e) {
+            if (!json) {
+                throw e;
+            }
+            problems = List.of(e.problem());
+        }
+        if (json) {
+            Json.print(out(), new Checked(problems.isEmpty() ? "pass" : "fail", problems));
+        } else {
+            problems.forEach(this::say);
+            String verdict = problems.isEmpty() ? "clean" : "damaged, " + count(problems.size(), "problem");
+            say(file + ": " + verdict + " (" + volume + ")");
+        }
+        return problems.isEmpty() ? Exit.PASS : Exit.FAIL;
+    }
+
+    private static String count(int number, String noun) {
+        return number + " " + noun + (number == 1 ? "" : "s");
+    }
+
+    private void say(String line) {
+        out().println(Terminal.escape(line));
+    }
+
+    private PrintWriter out() {
+        return spec.commandLine().getOut();
+    }
+
+    private PrintWriter err() {
+        return spec.commandLine().getErr();
+    }
+}

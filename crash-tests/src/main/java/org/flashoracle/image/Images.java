@@ -1,0 +1,113 @@
+package org.flashoracle.image;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
+import org.flashoracle.spec.BadInputException;
+import org.flashoracle.spec.Capabilities;
+import org.flashoracle.spec.Flash;
+import org.flashoracle.spec.Geometry;
+import org.flashoracle.spec.Target;
+import org.flashoracle.target.Targets;
+
+/**
+ * Writes and opens images. An image is a raw dump of a chip, data then spare for each page. One that is written
+ * appears whole or not at all, and only then replaces a file of the same name.
+ */
+public final class Images {
+    private interface Writer {
+        void write(Path file) throws IOException;
+    }
+
+    private Images() {}
+
+    /** Dumps a chip. */
+    public static void save(Flash flash, Path image) throws IOException {
+        Geometry geometry = flash.geometry();
+        replace(
+                destination(image),
+                file -> dump(file, geometry, (bytes, page) -> flash.read(page, 0, bytes, 0, bytes.length)));
+    }
+
+    /**
+     * Makes an image of a fresh volume that holds a directory's tree. The same tree gives the same bytes.
+     *
+     * @param progress hears each path as its turn comes
+     * @return how many names were stored, apart from the root
+     * @throws BadInputException if the volume cannot hold the tree as it is
+     */
+    public static int create(Path image, Path from, Target target, Geometry geometry, Consumer<String> progress)
+            throws IOException {
+        Capabilities capabilities = target.capabilities(geometry);
+        Path destination = destination(image);
+        // The scan comes first, so it meets no scratch file even when the image goes into the tree.
+        List<Source> sources = SourceScan.of(from, destination, capabilities);
+        replace(destination, file -> {
+            // A full disk must show here as an error. Under a mapping it would be a fault of the JVM.
+            dump(file, geometry, (erased, page) -> {});
+            FileFlash flash = FileFlash.writable(file, geometry);
+            Packer.pack(sources, target, flash, progress);
+            flash.force();
+        });
+        return sources.size() - 1;
+    }
+
+    /**
+     * Finds an image's file system and geometry, and mounts it read-only.
+     *
+     * @throws BadInputException if no registered target knows the file
+     * @throws DamagedImageException if one does, but it has the wrong length or does not mount
+     */
+    public static Image open(Path image) throws IOException {
+        return Recognizer.open(image, Targets.all());
+    }
+
+    /** The file to replace, with links resolved. A rename would destroy a device or a pipe, so they are refused. */
+    private static Path destination(Path image) throws IOException {
+        if (Files.exists(image)) {
+            if (!Files.isRegularFile(image)) {
+                throw new BadInputException(image + " exists and is not a regular file, so no image can replace it");
+            }
+            return image.toRealPath();
+        }
+        return image.toAbsolutePath();
+    }
+
+    private static void replace(Path destination, Writer writer) throws IOException {
+        try (Scratch scratch = Scratch.beside(destination)) {
+            Path file = scratch.directory().resolve(destination.getFileName());
+            writer.write(file);
+            try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
+                channel.force(true);
+            }
+            if (Files.exists(destination) && HostFiles.isUnix()) {
+                Files.setPosixFilePermissions(file, Files.getPosixFilePermissions(destination));
+            }
+            Files.move(file, destination, StandardCopyOption.ATOMIC_MOVE);
+        }
+    }
+
+    /** @param pages fills the buffer with a page; the buffer starts out erased */
+    private static void dump(Path file, Geometry geometry, ObjIntConsumer<byte[]> pages) throws IOException {
+        byte[] bytes = FileFlash.erasedPage(geometry);
+        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file), 1 << 20)) {
+            for (int page = 0; page < geometry.pages(); page++) {
+                pages.accept(bytes, page);
+                out.write(bytes);
+            }
+        } catch (IOException e) {
+            throw new IOException(
+                    "cannot write the " + FileFlash.length(geometry) + " bytes of " + file.getFileName() + ": "
+                            + e.getMessage(),
+                    e);
+        }
+    }
+}
