@@ -56,5 +56,5 @@ sealed interface Body {
      * @param listed how often its directory lists the name, or 0 if even that is not known
      * @param mayBeLink whether following it could lead to an object that is judged
      */
-    record Unknown(long size, int listed, boolean mayBeLink) implements Body {}
+    record Unknown(int listed, boolean mayBeLink) implements Body {}
 }

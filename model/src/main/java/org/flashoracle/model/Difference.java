@@ -12,12 +12,11 @@ import java.util.function.Supplier;
  */
 record Difference(Rule rule, String subject, Supplier<String> expected, Supplier<String> seen) {
     static Difference inByte(Rule rule, String subject, long position, byte expected, byte seen) {
-        String where = "has at byte " + position + " ";
         return new Difference(
                 rule,
                 subject,
-                () -> where + Words.hex(expected),
-                () -> where + Words.hex(seen) + ", not " + Words.hex(expected));
+                () -> "has at byte " + position + " " + Words.hex(expected),
+                () -> "has at byte " + position + " " + Words.hex(seen) + ", not " + Words.hex(expected));
     }
 
     String allowed() {

@@ -148,7 +148,7 @@ final class FileOps {
     private static @Nullable Unflushed history(Outcome outcome, Body.File old, Content content, Footprint footprint) {
         Unflushed history = old.unflushed();
         if (history == null && outcome.before.caps().contract() != Contract.STRICT) {
-            history = Unflushed.since(old.content(), old.footprint());
+            history = Unflushed.since(Rule.SYNCED_4, old.content(), old.footprint());
         }
         return history == null ? null : history.changed(content.size(), footprint, outcome.grows);
     }

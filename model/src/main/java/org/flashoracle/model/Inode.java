@@ -33,10 +33,7 @@ record Inode(int id, FileType type, Meta meta, Body body, int links, boolean eve
         if (body instanceof Body.File file) {
             return file.content().size();
         }
-        if (body instanceof Body.Symlink link) {
-            return link.bytes().size();
-        }
-        return body instanceof Body.Unknown unknown ? unknown.size() : 0;
+        return body instanceof Body.Symlink link ? link.bytes().size() : 0;
     }
 
     /** Its cost in the units of the capacity. */

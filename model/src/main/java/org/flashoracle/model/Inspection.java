@@ -48,7 +48,7 @@ final class Inspection {
     /** The size of a file or link. With {@code mix}, that of any of these versions will do. */
     static @Nullable Difference size(String path, Inode inode, @Nullable Unflushed mix, long size) {
         if (mix != null) {
-            return size(Rule.SYNCED_4, path, mix.minSize(), mix.maxSize(), size);
+            return size(mix.rule(), path, mix.minSize(), mix.maxSize(), size);
         }
         boolean sized = inode.type() == FileType.FILE || inode.type() == FileType.SYMLINK;
         return sized ? size(Rule.TREE_3, path, inode.size(), inode.size(), size) : null;
@@ -79,7 +79,7 @@ final class Inspection {
         }
         int position = origin + at;
         return new Difference(
-                Rule.SYNCED_4,
+                mix.rule(),
                 path,
                 () -> "has at byte " + position + " a value held since the last flush, such as "
                         + Words.hex(content.at(position)),

@@ -124,10 +124,7 @@ final class IsolatedCrash implements Crash {
         Stat stat = slash < 0 && entry instanceof Tree.Node node ? node.stat() : null;
         FileType type = stat == null ? FileType.FILE : stat.type();
         int listed = known == null && slash < 0 ? 1 : 0;
-        Body body = new Body.Unknown(
-                stat == null || type == FileType.DIRECTORY ? 0 : stat.size(),
-                listed,
-                stat == null || type == FileType.SYMLINK);
+        Body body = new Body.Unknown(listed, stat == null || type == FileType.SYMLINK);
         if (known == null) {
             draft.bind(parent, name, draft.add(type, Meta.ANY, body), 0);
             draft.put(draft.inode(parent).with(Meta.ANY));

@@ -44,11 +44,9 @@ record Meta(Ranges mode, Ranges uid, Ranges gid, Ranges mtime, Ranges earlier, i
             return this;
         }
         Ranges modes = mode;
-        for (int value = SET_GID; value <= 07777; value++) {
-            if (mode.contains(value)) {
-                for (int lost : new int[] {SET_UID, SET_GID, SET_UID | SET_GID}) {
-                    modes = modes.with(value & ~lost, value & ~lost);
-                }
+        for (long value : mode.toArray()) {
+            for (int lost : new int[] {SET_UID, SET_GID, SET_UID | SET_GID}) {
+                modes = modes.with(value & ~lost, value & ~lost);
             }
         }
         return withAccess(modes, uid, gid);

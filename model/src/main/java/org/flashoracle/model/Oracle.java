@@ -42,7 +42,7 @@ public final class Oracle {
      * meets one may have any result, and what it might have changed is no longer judged.
      */
     public boolean covers(Op op) {
-        Outcome outcome = Semantics.of(volume, op, 0);
+        Outcome outcome = Semantics.refusals(volume, op);
         return outcome.covered && (outcome.unknown == null || Unknowns.isHarmless(op, outcome));
     }
 

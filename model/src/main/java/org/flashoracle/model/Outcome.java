@@ -51,6 +51,9 @@ final class Outcome {
     /** Whether that object may have led the operation anywhere at all. */
     boolean astray;
 
+    /** Set when only the refusals are wanted, to save making the state after success. */
+    boolean refusalsOnly;
+
     Outcome(Volume before, long now) {
         this.before = before;
         this.now = now;
@@ -87,7 +90,7 @@ final class Outcome {
 
     /** Whether it is still worth working out the state after success. */
     boolean possible() {
-        return !refused && unknown == null;
+        return !refused && unknown == null && !refusalsOnly;
     }
 
     void succeed(Rule demand, Volume state) {

@@ -47,6 +47,18 @@ final class Ranges {
         return count;
     }
 
+    /** The members of a small set. */
+    long[] toArray() {
+        long[] members = new long[Math.toIntExact(count())];
+        int next = 0;
+        for (int run = 0; run < bounds.length; run += 2) {
+            for (long step = 0; step <= bounds[run + 1] - bounds[run]; step++) {
+                members[next++] = bounds[run] + step;
+            }
+        }
+        return members;
+    }
+
     Ranges with(long first, long last) {
         if (first > last) {
             return this;

@@ -12,7 +12,18 @@ final class Semantics {
     private Semantics() {}
 
     static Outcome of(Volume volume, Op op, long now) {
-        Outcome outcome = new Outcome(volume, now);
+        return fill(new Outcome(volume, now), op);
+    }
+
+    /** An outcome that tells only why the operation is refused or not covered. */
+    static Outcome refusals(Volume volume, Op op) {
+        Outcome outcome = new Outcome(volume, 0);
+        outcome.refusalsOnly = true;
+        return fill(outcome, op);
+    }
+
+    private static Outcome fill(Outcome outcome, Op op) {
+        Volume volume = outcome.before;
         if (op instanceof Op.Write write) {
             FileOps.write(outcome, write);
         } else if (op instanceof Op.Read read) {
@@ -55,7 +66,7 @@ final class Semantics {
             outcome.need(Feature.SPACE);
             outcome.succeed(Rule.SPACE_3, volume);
         } else if (op instanceof Op.Format) {
-            outcome.succeed(Rule.MOUNT_1, Volume.formatted(volume.caps(), now, volume.faulty()));
+            outcome.succeed(Rule.MOUNT_1, Volume.formatted(volume.caps(), outcome.now, volume.faulty()));
         } else if (op instanceof Op.Idle) {
             outcome.succeed(Rule.SYNC_1, volume);
         } else {

@@ -64,7 +64,7 @@ record TornWrite(int id, Body.File before, Body.File after, Op.Write write, Capa
 
     /** The file, if a fault hides how far the write got. */
     Body.File unseen() {
-        Unflushed either = Unflushed.since(before.content(), before.footprint())
+        Unflushed either = Unflushed.since(Rule.STRICT_3, before.content(), before.footprint())
                 .changed(after.content().size(), after.footprint(), false)
                 .written(offset(), write.length(), write.fill());
         return new Body.File(after.content(), after.footprint(), false, either.doubted());

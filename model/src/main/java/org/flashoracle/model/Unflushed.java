@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that a file has been since it was last flushed, and so all that a cut may leave of it (SYNCED-4).
  *
+ * @param rule the rule that allows a mix: SYNCED-4, or STRICT-3 for a torn write that a fault hid
  * @param flushed what it held then
  * @param footprint the space that every version has, and that any may have
  * @param unjudged the positions under writes too old to keep
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param inDoubt whether even the running volume may show any mix (SYNCED-5)
  */
 record Unflushed(
+        Rule rule,
         Content flushed,
         Footprint footprint,
         int minSize,
@@ -30,8 +32,8 @@ record Unflushed(
     record Write(
             int offset, int length, Fill fill, @Nullable Write older, int count) {}
 
-    static Unflushed since(Content content, Footprint footprint) {
-        return new Unflushed(content, footprint, content.size(), content.size(), null, Ranges.NONE, false, false);
+    static Unflushed since(Rule rule, Content content, Footprint footprint) {
+        return new Unflushed(rule, content, footprint, content.size(), content.size(), null, Ranges.NONE, false, false);
     }
 
     /** After a change that left the file with this size and footprint. */
@@ -39,6 +41,7 @@ record Unflushed(
         Footprint bounds =
                 new Footprint(footprint.bytes().below(size), now.units().with(footprint.units()));
         return new Unflushed(
+                rule,
                 flushed,
                 bounds,
                 Math.min(minSize, size),
@@ -67,7 +70,7 @@ record Unflushed(
             }
         }
         return new Unflushed(
-                flushed, footprint, minSize, maxSize, after(kept, offset, length, fill), lost, grew, inDoubt);
+                rule, flushed, footprint, minSize, maxSize, after(kept, offset, length, fill), lost, grew, inDoubt);
     }
 
     private static Write after(@Nullable Write older, int offset, int length, Fill fill) {
@@ -75,7 +78,7 @@ record Unflushed(
     }
 
     Unflushed doubted() {
-        return new Unflushed(flushed, footprint, minSize, maxSize, newest, unjudged, grew, true);
+        return new Unflushed(rule, flushed, footprint, minSize, maxSize, newest, unjudged, grew, true);
     }
 
     /** The index of the first of these bytes, read at {@code origin}, that the file never held there, or -1. */

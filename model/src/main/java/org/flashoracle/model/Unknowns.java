@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries on soundly beside objects of which a cut left nothing certain. */
 final class Unknowns {
-    private static final Body.Unknown ANYTHING = new Body.Unknown(0, 0, true);
+    private static final Body.Unknown ANYTHING = new Body.Unknown(0, true);
 
     private Unknowns() {}
 
