@@ -1,0 +1,121 @@
+package org.flashoracle.impl.logfs;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.flashoracle.spec.Attributes;
+import org.flashoracle.spec.Errno;
+import org.flashoracle.spec.FsException;
+import org.flashoracle.spec.Stat;
+
+/** Open files, attributes, and bringing modification times to flash, which are all that a sync has left to do. */
+final class Files {
+    static final int MAX_HANDLES = 1024;
+
+    private final Volume volume;
+    private final ObjectTable objects;
+    private final Names names;
+    private final Map<Integer, FsObject> handles = new HashMap<>();
+
+    Files(Volume volume, Names names) {
+        this.volume = volume;
+        this.objects = volume.objects;
+        this.names = names;
+    }
+
+    Stat stat(String path) throws FsException {
+        FsObject object = at(path);
+        Header header = object.header;
+        return new Stat(
+                object.type().fileType,
+                Integer.toUnsignedLong(object.id),
+                object.size,
+                object.names,
+                header.mode(),
+                header.uid(),
+                header.gid(),
+                object.mtime,
+                header.number());
+    }
+
+    void setAttributes(String path, Attributes changes) throws FsException {
+        FsObject object = at(path);
+        Header header = object.currentHeader().with(changes);
+        if ((header.mode() & ~Header.MODE_BITS) != 0) {
+            throw new FsException(Errno.EINVAL, "a mode has 12 bits");
+        }
+        volume.log.writeHeader(object, header);
+    }
+
+    String readlink(String path) throws FsException {
+        FsObject object = at(path);
+        if (object.type() != ObjectType.SYMLINK) {
+            throw new FsException(Errno.EINVAL, "not a symbolic link");
+        }
+        return object.header.target();
+    }
+
+    List<String> list(String path) throws FsException {
+        FsObject directory = PathWalker.follow(objects, path);
+        if (!directory.isDirectory()) {
+            throw new FsException(Errno.ENOTDIR);
+        }
+        return List.copyOf(directory.children.keySet());
+    }
+
+    int open(String path) throws FsException {
+        FsObject file = PathWalker.follow(objects, path);
+        if (file.type() != ObjectType.FILE) {
+            throw new FsException(file.isDirectory() ? Errno.EISDIR : Errno.EINVAL);
+        }
+        if (handles.size() == MAX_HANDLES) {
+            throw new FsException(Errno.EMFILE);
+        }
+        int handle = 0;
+        while (handles.containsKey(handle)) {
+            handle++;
+        }
+        handles.put(handle, file);
+        file.handles++;
+        return handle;
+    }
+
+    FsObject behind(int handle) throws FsException {
+        FsObject file = handles.get(handle);
+        if (file == null) {
+            throw new FsException(Errno.EBADF);
+        }
+        return file;
+    }
+
+    void close(int handle) throws FsException {
+        FsObject file = behind(handle);
+        handles.remove(handle);
+        file.handles--;
+        names.deleteIfUnused(file);
+        flush(file);
+    }
+
+    void closeAll() throws FsException {
+        for (int handle : List.copyOf(handles.keySet())) {
+            close(handle);
+        }
+    }
+
+    /** The data is on flash already, so a volume that turns read-only here loses a timestamp and reports no error. */
+    void flush(FsObject object) throws FsException {
+        if (objects.touched.contains(object) && object.names > 0) {
+            volume.unlessWornOut(() -> volume.log.writeHeader(object, object.currentHeader()));
+        }
+    }
+
+    void flushAll() throws FsException {
+        for (FsObject object : List.copyOf(objects.touched)) {
+            flush(object);
+        }
+    }
+
+    private FsObject at(String path) throws FsException {
+        return PathWalker.locate(objects, path).existing().seen();
+    }
+}

@@ -1,0 +1,196 @@
+package org.flashoracle.impl.logfs;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.locks.ReentrantLock;
+import org.flashoracle.spec.Attributes;
+import org.flashoracle.spec.Errno;
+import org.flashoracle.spec.FileSystem;
+import org.flashoracle.spec.FileType;
+import org.flashoracle.spec.FsException;
+import org.flashoracle.spec.Stat;
+
+/** A mounted volume. One lock covers each whole call, so any thread may call, and each call is atomic. */
+final class LogFs implements FileSystem {
+    private interface Query<T> {
+        T run() throws FsException;
+    }
+
+    private final ReentrantLock lock = new ReentrantLock();
+    private final Volume volume;
+    private final Names names;
+    private final Files files;
+    private final FileData data;
+    private boolean mounted = true;
+
+    LogFs(Volume volume) {
+        this.volume = volume;
+        this.names = new Names(volume);
+        this.files = new Files(volume, names);
+        this.data = new FileData(volume);
+    }
+
+    @Override
+    public void create(String path) throws FsException {
+        run(() -> names.make(path, ObjectType.FILE, 0));
+    }
+
+    @Override
+    public void mkdir(String path) throws FsException {
+        run(() -> names.make(path, ObjectType.DIRECTORY, 0));
+    }
+
+    @Override
+    public void mknod(String path, FileType type, int device) throws FsException {
+        if (!type.isSpecial()) {
+            throw new FsException(Errno.EINVAL, "not a type of special file");
+        }
+        boolean isDevice = type == FileType.CHAR_DEVICE || type == FileType.BLOCK_DEVICE;
+        run(() -> names.make(path, ObjectType.of(type), isDevice ? device : 0));
+    }
+
+    @Override
+    public void symlink(String target, String path) throws FsException {
+        run(() -> names.symlink(target, path));
+    }
+
+    @Override
+    public void link(String existing, String path) throws FsException {
+        run(() -> names.link(existing, path));
+    }
+
+    @Override
+    public void rmdir(String path) throws FsException {
+        run(() -> names.rmdir(path));
+    }
+
+    @Override
+    public void unlink(String path) throws FsException {
+        run(() -> names.unlink(path));
+    }
+
+    @Override
+    public void rename(String from, String to) throws FsException {
+        run(() -> names.rename(from, to));
+    }
+
+    @Override
+    public String readlink(String path) throws FsException {
+        return ask(() -> files.readlink(path));
+    }
+
+    @Override
+    public Stat stat(String path) throws FsException {
+        return ask(() -> files.stat(path));
+    }
+
+    @Override
+    public void setAttributes(String path, Attributes attributes) throws FsException {
+        run(() -> files.setAttributes(path, attributes));
+    }
+
+    @Override
+    public List<String> list(String path) throws FsException {
+        return ask(() -> files.list(path));
+    }
+
+    @Override
+    public int open(String path) throws FsException {
+        return ask(() -> files.open(path));
+    }
+
+    @Override
+    public void close(int handle) throws FsException {
+        run(() -> files.close(handle));
+    }
+
+    @Override
+    public int read(int handle, long position, byte[] into, int offset, int length) throws FsException {
+        Objects.checkFromIndexSize(offset, length, into.length);
+        return ask(() -> data.read(files.behind(handle), notNegative(position), into, offset, length));
+    }
+
+    @Override
+    public int write(int handle, long position, byte[] from, int offset, int length) throws FsException {
+        Objects.checkFromIndexSize(offset, length, from.length);
+        return ask(() -> data.write(files.behind(handle), notNegative(position), from, offset, length));
+    }
+
+    @Override
+    public void truncate(int handle, long size) throws FsException {
+        run(() -> data.truncate(files.behind(handle), notNegative(size)));
+    }
+
+    @Override
+    public void fsync(int handle) throws FsException {
+        run(() -> files.flush(files.behind(handle)));
+    }
+
+    @Override
+    public void sync() throws FsException {
+        run(files::flushAll);
+    }
+
+    @Override
+    public long space() throws FsException {
+        return ask(() -> (long) volume.freeChunks() * volume.layout.chunkSize);
+    }
+
+    @Override
+    public void idle() throws FsException {
+        run(() -> volume.unlessWornOut(volume.collector::idlePass));
+    }
+
+    @Override
+    public List<String> fsck() throws FsException {
+        return ask(() -> Fsck.check(volume));
+    }
+
+    @Override
+    public Optional<int[]> eraseCounts() {
+        lock.lock();
+        try {
+            return Optional.of(volume.blocks.eraseCounts());
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    @Override
+    public void unmount() throws FsException {
+        run(() -> {
+            mounted = false;
+            files.closeAll();
+            files.flushAll();
+            volume.unlessWornOut(volume.collector::finishPaused);
+            volume.unlessWornOut(volume.log::writeCleanMark);
+        });
+    }
+
+    private void run(Volume.Work work) throws FsException {
+        ask(() -> {
+            work.run();
+            return true;
+        });
+    }
+
+    private <T> T ask(Query<T> query) throws FsException {
+        lock.lock();
+        try {
+            if (!mounted) {
+                throw new FsException(Errno.EBADF, "the volume is not mounted");
+            }
+            return query.run();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private static long notNegative(long position) throws FsException {
+        if (position < 0) {
+            throw new FsException(Errno.EINVAL, "a negative offset or size");
+        }
+        return position;
+    }
+}

@@ -1,0 +1,166 @@
+package org.flashoracle.impl.logfs;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** The part of a mount that turns tags into objects: for each header and data chunk, the highest serial wins. */
+final class ObjectLoader {
+    private final Volume volume;
+    private final ObjectTable objects;
+    private final Scan scan;
+    private final Twins twins;
+    private final BitSet torn;
+    private final byte[] buffer;
+    /** The chunks of each object's shrink headers. */
+    private final Map<FsObject, List<Integer>> shrinks = new HashMap<>();
+    /** Those of them that cancel a chunk which is still on flash. */
+    private final BitSet needed = new BitSet();
+
+    ObjectLoader(Volume volume, Scan scan, Twins twins, BitSet torn, byte[] buffer) {
+        this.volume = volume;
+        this.objects = volume.objects;
+        this.scan = scan;
+        this.twins = twins;
+        this.torn = torn;
+        this.buffer = buffer;
+    }
+
+    void load() {
+        if (!loadSuperblock()) {
+            return;
+        }
+        findHeaders();
+        new NameLoader(volume, scan, buffer).load();
+        shrinks.replaceAll((object, chunks) -> staircase(chunks));
+        findData();
+        for (FsObject object : objects.all()) {
+            markLive(object);
+        }
+    }
+
+    private boolean loadSuperblock() {
+        int newest = FsObject.NO_CHUNK;
+        for (int chunk = 0; chunk < scan.tags.length; chunk++) {
+            Tags tags = scan.tags[chunk];
+            if (tags != null && tags.objectId() == ObjectTable.ROOT_ID && tags.isHeader() && !torn.get(chunk)) {
+                newest = twins.newer(newest, chunk);
+            }
+        }
+        if (newest == FsObject.NO_CHUNK) {
+            return false;
+        }
+        Superblock superblock = volume.device.read(newest, buffer, 0) == null ? null : Superblock.decode(buffer, 0);
+        if (superblock == null || superblock.epoch() > tags(newest).serial()) {
+            volume.damage.add("the header of the root cannot be read");
+            return false;
+        }
+        if (!superblock.geometry().equals(volume.layout.geometry)) {
+            volume.damage.add("the volume was made for " + superblock.geometry());
+            return false;
+        }
+        objects.epoch = superblock.epoch();
+        objects.nextId = superblock.nextObjectId();
+        return true;
+    }
+
+    private void findHeaders() {
+        for (int chunk = 0; chunk < scan.tags.length; chunk++) {
+            Tags tags = scan.tags[chunk];
+            if (tags == null || !objects.isOwned(tags)) {
+                continue;
+            }
+            FsObject object = objects.getOrAdd(tags.objectId());
+            object.chunksOnFlash++;
+            if (tags.isHeader() && !torn.get(chunk) && object != objects.wearTable) {
+                object.headerChunk = twins.newer(object.headerChunk, chunk);
+                if (tags.shrinks()) {
+                    shrinks.computeIfAbsent(object, o -> new ArrayList<>()).add(chunk);
+                }
+            }
+        }
+    }
+
+    /** The shrinks that no later one makes needless, newest first. Each keeps less than the one before. */
+    private List<Integer> staircase(List<Integer> chunks) {
+        chunks.sort(Comparator.comparingLong(chunk -> -tags(chunk).serial()));
+        List<Integer> steps = new ArrayList<>();
+        for (int chunk : chunks) {
+            int last = steps.size() - 1;
+            if (last >= 0 && tags(steps.get(last)).serial() == tags(chunk).serial()) {
+                steps.set(last, twins.newer(steps.get(last), chunk));
+            } else if (last < 0 || tags(chunk).chunkId() < tags(steps.get(last)).chunkId()) {
+                steps.add(chunk);
+            }
+        }
+        return steps;
+    }
+
+    private void findData() {
+        int lastId = volume.layout.chunksFor(Layout.MAX_FILE_SIZE);
+        for (int chunk = 0; chunk < scan.tags.length; chunk++) {
+            Tags tags = scan.tags[chunk];
+            FsObject file = tags == null || !tags.isData() || torn.get(chunk) ? null : objects.ownerOf(tags);
+            if (tags == null || file == null || !file.exists || isCancelled(file, tags)) {
+                continue;
+            }
+            if (file.type() != ObjectType.FILE
+                    || tags.chunkId() < 1
+                    || tags.chunkId() > lastId
+                    || tags.validBytes() > volume.layout.chunkSize) {
+                volume.damage.add("chunk " + chunk + " cannot be data of object " + Integer.toUnsignedString(file.id));
+                continue;
+            }
+            int index = tags.chunkId() - 1;
+            int known = file.data.get(index);
+            if (twins.newer(known, chunk) != known) {
+                file.data.put(index, chunk);
+            }
+            // Data is written before any header that covers it, so the size follows from the data alone.
+            if (file != objects.wearTable
+                    && tags.serial() > tags(file.headerChunk).serial()) {
+                file.size = Math.max(file.size, (long) index * volume.layout.chunkSize + tags.validBytes());
+            }
+        }
+    }
+
+    private boolean isCancelled(FsObject file, Tags data) {
+        for (int chunk : shrinks.getOrDefault(file, List.of())) {
+            if (tags(chunk).serial() < data.serial()) {
+                break;
+            }
+            if (data.chunkId() > tags(chunk).chunkId()) {
+                needed.set(chunk);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** A record is live here only if it was before the cut; otherwise a block that was about to be erased would revive. */
+    private void markLive(FsObject object) {
+        BlockTable blocks = volume.blocks;
+        for (int chunk : shrinks.getOrDefault(object, List.of())) {
+            if (needed.get(chunk)) {
+                object.shrinks.add(0, new FsObject.Shrink(chunk, tags(chunk).chunkId()));
+                blocks.markLive(chunk);
+            }
+        }
+        if (object.headerChunk != FsObject.NO_CHUNK && !object.headerShrinks()) {
+            blocks.markLive(object.headerChunk);
+        }
+        object.data.forEach((index, chunk) -> blocks.markLive(chunk));
+        if (object != objects.wearTable) {
+            objects.used += object.data.size();
+        }
+        objects.dropNeedlessRecords(object);
+    }
+
+    private Tags tags(int chunk) {
+        return Objects.requireNonNull(scan.tags[chunk]);
+    }
+}

@@ -1,0 +1,131 @@
+package org.flashoracle.impl.logfs;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.flashoracle.spec.BadInputException;
+import org.flashoracle.spec.Errno;
+import org.flashoracle.spec.Flash;
+import org.flashoracle.spec.FsException;
+import org.flashoracle.spec.Geometry;
+import org.jspecify.annotations.Nullable;
+
+/** What the spares of a chip say, before any of it is believed. */
+final class Scan {
+    static final int UNKNOWN = -1;
+
+    final Layout layout;
+    /** The tags of each chunk, where they are whole. */
+    final @Nullable Tags[] tags;
+    /** The erase count in each block's stamp or tags, or {@link #UNKNOWN}. */
+    final int[] eraseCounts;
+    /** Blocks with a stamp of this layout. */
+    final BitSet stamped = new BitSet();
+    /** Blocks in which some chunk has whole tags. */
+    final BitSet tagged = new BitSet();
+    /** Blocks in which no chunk has any tags at all. */
+    final BitSet blank = new BitSet();
+    /** Blocks in which whole tags follow a chunk without them. No torn program leaves that. */
+    final BitSet gapped = new BitSet();
+
+    private final byte[][] stamps;
+    private int meanEraseCount;
+
+    /** Reads each block's stamp, and from them the layout; {@code ifUnstamped} serves for a chip with none. */
+    Scan(Flash flash, Layout ifUnstamped) throws FsException {
+        Geometry geometry = flash.geometry();
+        this.stamps = new byte[geometry.blocks()][Stamp.SIZE];
+        for (int block = 0; block < stamps.length; block++) {
+            flash.read(block * geometry.pagesPerBlock(), geometry.pageSize(), stamps[block], 0, Stamp.SIZE);
+        }
+        this.layout = commonestLayout(stamps, ifUnstamped);
+        this.tags = new Tags[layout.chunks()];
+        this.eraseCounts = new int[stamps.length];
+    }
+
+    /** The zero bits in a block's bad-block mark. One may be a flipped bit. */
+    int markBits(int block) {
+        return Integer.bitCount(~stamps[block][Stamp.MARK] & 0xFF);
+    }
+
+    void readTags(ChunkDevice device) {
+        long sum = 0;
+        int known = 0;
+        for (int block = 0; block < stamps.length; block++) {
+            stamped.set(block, Stamp.isValid(stamps[block]) && Stamp.formatByte(stamps[block]) == layout.formatByte());
+            eraseCounts[block] = stamped.get(block) ? Stamp.eraseCount(stamps[block]) : UNKNOWN;
+            if (markBits(block) <= 1) {
+                readTags(device, block);
+            }
+            if (eraseCounts[block] != UNKNOWN) {
+                sum += eraseCounts[block];
+                known++;
+            }
+        }
+        meanEraseCount = (int) (sum / Math.max(1, known));
+    }
+
+    /** The mean of the erase counts that are known, which is the best guess at one that is not. */
+    int meanEraseCount() {
+        return meanEraseCount;
+    }
+
+    @Nullable
+    Tags firstTags(int block) {
+        for (int chunk = layout.firstChunk(block); tagged.get(block); chunk++) {
+            if (tags[chunk] != null) {
+                return tags[chunk];
+            }
+        }
+        return null;
+    }
+
+    /** Forgets the chunks of a bad block. */
+    void disbelieve(int block) {
+        Arrays.fill(tags, layout.firstChunk(block), layout.firstChunk(block + 1), null);
+        tagged.clear(block);
+    }
+
+    private void readTags(ChunkDevice device, int block) {
+        int whole = 0;
+        int lastWhole = -1;
+        boolean allBlank = true;
+        for (int i = 0; i < layout.chunksPerBlock; i++) {
+            Tags found = device.readTags(layout.firstChunk(block) + i);
+            if (found != null) {
+                tags[layout.firstChunk(block) + i] = found;
+                eraseCounts[block] = Math.max(0, found.eraseCount());
+                whole++;
+                lastWhole = i;
+            } else {
+                allBlank &= device.tagsWereBlank();
+            }
+        }
+        tagged.set(block, whole > 0);
+        blank.set(block, whole == 0 && allBlank);
+        gapped.set(block, whole <= lastWhole);
+    }
+
+    /** A format that was cut, or a block that would not erase, can leave stamps of two layouts. */
+    private static Layout commonestLayout(byte[][] stamps, Layout ifUnstamped) throws FsException {
+        int[] votes = new int[256];
+        int winner = 0;
+        for (byte[] stamp : stamps) {
+            if (Stamp.isValid(stamp) && ++votes[Stamp.formatByte(stamp)] > votes[winner]) {
+                winner = Stamp.formatByte(stamp);
+            }
+        }
+        if (Layout.versionOf(winner) > Layout.VERSION && 2 * votes[winner] > stamps.length) {
+            throw new FsException(
+                    Errno.ENOTSUP,
+                    "the volume has format version " + Layout.versionOf(winner) + ", and this release reads up to "
+                            + Layout.VERSION);
+        }
+        try {
+            return Layout.versionOf(winner) == Layout.VERSION
+                    ? Layout.fromFormatByte(ifUnstamped.geometry, winner).checked()
+                    : ifUnstamped;
+        } catch (BadInputException notOurs) {
+            return ifUnstamped;
+        }
+    }
+}

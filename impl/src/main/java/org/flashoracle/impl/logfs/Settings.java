@@ -1,0 +1,96 @@
+package org.flashoracle.impl.logfs;
+
+import java.util.List;
+import java.util.Map;
+import org.flashoracle.impl.wear.Policies;
+import org.flashoracle.spec.BadInputException;
+import org.flashoracle.spec.Geometry;
+
+/**
+ * What a user can choose. The layout and the first values of the counters take effect at format; a mount takes them
+ * from the chip.
+ *
+ * @param chunkPages pages in a chunk, or 0 for the fewest that will do
+ * @param maxWidth the widest Tnode entry that will do
+ * @param backgroundMillis how long the volume must be idle before a thread collects, or 0 for no thread
+ */
+record Settings(
+        String policy,
+        int chunkPages,
+        int maxWidth,
+        boolean pairedPages,
+        int backgroundMillis,
+        long firstSerial,
+        int firstSequence,
+        int firstObjectId) {
+    static final String POLICY = "policy";
+    static final String PAIRED_PAGES = "paired-pages";
+
+    private static final long MAX_UNSIGNED = 0xFFFFFFFFL;
+    private static final List<String> KEYS = List.of(
+            POLICY,
+            "chunk-pages",
+            "max-width",
+            PAIRED_PAGES,
+            "background-ms",
+            "first-serial",
+            "first-sequence",
+            "first-object-id");
+
+    static Settings parse(Map<String, String> given) {
+        for (String key : given.keySet()) {
+            if (!KEYS.contains(key)) {
+                throw new BadInputException("logfs has no setting '" + key + "'; it has " + String.join(", ", KEYS));
+            }
+        }
+        int chunkPages = (int) number(given, "chunk-pages", 0, 1, 128);
+        if (Integer.bitCount(chunkPages) > 1) {
+            throw new BadInputException("chunk-pages must be a power of two, not " + chunkPages);
+        }
+        String paired = given.getOrDefault(PAIRED_PAGES, "false");
+        if (!paired.equalsIgnoreCase("true") && !paired.equalsIgnoreCase("false")) {
+            throw new BadInputException(PAIRED_PAGES + " must be true or false, not '" + paired + "'");
+        }
+        return new Settings(
+                given.getOrDefault(POLICY, Policies.DEFAULT),
+                chunkPages,
+                (int) number(given, "max-width", 32, 2, 32),
+                Boolean.parseBoolean(paired),
+                (int) number(given, "background-ms", 0, 0, 3_600_000),
+                number(given, "first-serial", 1, 1, Tags.MAX_SERIAL / 2),
+                (int) number(given, "first-sequence", 0, 0, MAX_UNSIGNED),
+                (int) number(given, "first-object-id", ObjectTable.FIRST_ID, ObjectTable.FIRST_ID, MAX_UNSIGNED));
+    }
+
+    /** The layout of a new volume on this chip. */
+    Layout layout(Geometry geometry) {
+        Layout layout = new Layout(geometry, Math.max(1, chunkPages), pairedPages);
+        while (chunkPages == 0 && !willDo(layout)) {
+            Layout larger = new Layout(geometry, 2 * layout.pagesPerChunk, pairedPages);
+            if (larger.chunkSize > Layout.MAX_CHUNK_SIZE || larger.chunksPerBlock == 0) {
+                break;
+            }
+            layout = larger;
+        }
+        if (layout.checked().tnodeWidth() > maxWidth) {
+            throw new BadInputException("logfs cannot use " + geometry + " with max-width " + maxWidth + ": chunks of "
+                    + layout.chunkSize + " bytes need " + layout.tnodeWidth() + " bits");
+        }
+        return layout;
+    }
+
+    private boolean willDo(Layout layout) {
+        return layout.chunkIsLargeEnough() && layout.tnodeWidth() <= maxWidth;
+    }
+
+    private static long number(Map<String, String> given, String key, long byDefault, long min, long max) {
+        String text = given.get(key);
+        if (text == null) {
+            return byDefault;
+        }
+        if (!text.matches("\\d{1,18}") || Long.parseLong(text) < min || Long.parseLong(text) > max) {
+            throw new BadInputException(key + " must be from " + min + " to " + max + ", not '" + text + "'");
+        }
+        return Long.parseLong(text);
+    }
+}
