@@ -1,0 +1,5 @@
+/** Finds the file systems that can be checked. */
+@NullMarked
+package org.flashoracle.target;
+
+import org.jspecify.annotations.NullMarked;
