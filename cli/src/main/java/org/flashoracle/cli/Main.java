@@ -67,7 +67,13 @@ public final class Main {
                 commandLine.usage(err);
                 return Exit.BAD_INPUT;
             }
-            return commandLine.execute(args);
+            int status = commandLine.execute(args);
+            // A report that went to a full disk must not look like a success.
+            if (status == Exit.PASS && out.checkError()) {
+                Failures.say(err, "standard output is closed or full, so the output is incomplete");
+                return Exit.BAD_INPUT;
+            }
+            return status;
         } catch (RuntimeException | Error e) {
             return Failures.report(e, err);
         } finally {

@@ -37,6 +37,17 @@ class MainTest {
     }
 
     @Test
+    void lostOutputIsNoSuccess() {
+        PrintWriter closed = new PrintWriter(new StringWriter());
+        closed.close();
+        StringWriter err = new StringWriter();
+
+        int status = Main.run(new String[] {"--version"}, closed, new PrintWriter(err));
+
+        new Run(status, "", err.toString()).assertRefused(2, "output is incomplete");
+    }
+
+    @Test
     void progressIsRedrawnSeldomAndErased() {
         assertThat(progress(true)).isEqualTo("\r\033[Kstep 2\r\033[Kstep 4\r\033[K");
         assertThat(progress(false)).isEmpty();
