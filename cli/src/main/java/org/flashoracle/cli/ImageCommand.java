@@ -71,6 +71,11 @@ final class ImageCommand {
             } else {
                 image.entries().forEach(entry -> out().println(Listing.line(entry)));
             }
+            // A damaged volume may mount with names missing, and the listing must not pass for whole.
+            if (!image.fsck().isEmpty()) {
+                Failures.say(err(), file + " is damaged, so this listing may be wrong; 'image fsck' says how");
+                return Exit.FAIL;
+            }
         }
         return Exit.PASS;
     }

@@ -81,8 +81,14 @@ final class FileFlash implements Flash {
     @Override
     public boolean erase(int block) {
         Objects.checkIndex(block, geometry.blocks());
+        byte[] cells = new byte[erasedPage.length];
         for (int i = 0; i < geometry.pagesPerBlock(); i++) {
-            store(block * geometry.pagesPerBlock() + i, 0, erasedPage);
+            int page = block * geometry.pagesPerBlock() + i;
+            read(page, 0, cells, 0, cells.length);
+            // Formatting a blank image would otherwise write the whole file a second time.
+            if (!Arrays.equals(cells, erasedPage)) {
+                store(page, 0, erasedPage);
+            }
         }
         return true;
     }
