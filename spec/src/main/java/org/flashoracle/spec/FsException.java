@@ -13,6 +13,11 @@ public final class FsException extends Exception {
         this.errno = errno;
     }
 
+    @Override
+    public String getMessage() {
+        return String.valueOf(super.getMessage());
+    }
+
     public Errno errno() {
         return errno;
     }

@@ -1,5 +1,7 @@
 package org.flashoracle.impl.chip;
 
+import java.util.Arrays;
+
 /** The state of one block. Snapshots share it, so only the chip that is its {@link #owner} may change it. */
 final class Block {
     final Object owner;
@@ -7,10 +9,14 @@ final class Block {
     final byte[][] pages;
     /** How often each page was programmed since it was erased. */
     final byte[] programs;
+    /** Pages that a fault has touched since they were erased. They get no further flips. */
+    final boolean[] harmed;
 
     int eraseCount;
     int highestProgrammed = -1;
     boolean factoryBad;
+    /** Every program and erase fails from now on. */
+    boolean failed;
     /** Its last erase was cut late: it reads as erased and would not hold data. */
     boolean weak;
 
@@ -18,16 +24,27 @@ final class Block {
         this.owner = owner;
         this.pages = new byte[pagesPerBlock][];
         this.programs = new byte[pagesPerBlock];
+        this.harmed = new boolean[pagesPerBlock];
     }
 
     Block(Object owner, Block original) {
         this.owner = owner;
         this.pages = original.pages.clone();
         this.programs = original.programs.clone();
+        this.harmed = original.harmed.clone();
         this.eraseCount = original.eraseCount;
         this.highestProgrammed = original.highestProgrammed;
         this.factoryBad = original.factoryBad;
+        this.failed = original.failed;
         this.weak = original.weak;
+    }
+
+    void erase() {
+        Arrays.fill(pages, null);
+        Arrays.fill(programs, (byte) 0);
+        Arrays.fill(harmed, false);
+        highestProgrammed = -1;
+        weak = false;
     }
 
     void erasePage(int index) {
@@ -36,5 +53,9 @@ final class Block {
         while (highestProgrammed >= 0 && programs[highestProgrammed] == 0) {
             highestProgrammed--;
         }
+    }
+
+    void harmAll() {
+        Arrays.fill(harmed, true);
     }
 }

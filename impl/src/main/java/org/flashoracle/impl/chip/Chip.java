@@ -1,6 +1,6 @@
 package org.flashoracle.impl.chip;
 
-import java.util.Arrays;
+import org.flashoracle.spec.Faults;
 import org.flashoracle.spec.Flash;
 import org.flashoracle.spec.Geometry;
 
@@ -12,37 +12,42 @@ public final class Chip implements Flash {
     private static final int PROGRAMS_PER_PAGE = 4;
 
     private final Geometry geometry;
-    private final int pageShift;
-    private final byte[] erasedPage;
-    private final Block[] blocks;
-    /** Marks the blocks that no snapshot shares. */
-    private Object token = new Object();
+    private final Faults faults;
+    private final boolean faulty;
+    private final Cells cells;
+    private final Media media;
+    private int factoryBad;
 
     private long reads;
     private long programs;
     private long erases;
     private long bytesMoved;
 
-    /** A new device, all erased. */
+    /** A new device, all erased, that nothing but a power cut harms. */
     public Chip(Geometry geometry) {
+        this(geometry, Defects.NONE);
+    }
+
+    /** A new device, all erased. Only NAND has defects. */
+    public Chip(Geometry geometry, Defects defects) {
         this.geometry = geometry;
-        this.pageShift = Integer.numberOfTrailingZeros(geometry.pagesPerBlock());
-        this.erasedPage = new byte[geometry.rawPageSize()];
-        Arrays.fill(erasedPage, (byte) 0xFF);
-        this.blocks = new Block[geometry.blocks()];
-        Arrays.fill(blocks, new Block(new Object(), geometry.pagesPerBlock()));
+        this.faults = geometry.kind() == Geometry.Kind.NAND ? defects.faults() : Faults.POWER;
+        this.faulty = faults.includes(Faults.MEDIA);
+        this.cells = new Cells(geometry);
+        this.media = new Media(defects, cells);
     }
 
     private Chip(Chip original) {
         this.geometry = original.geometry;
-        this.pageShift = original.pageShift;
-        this.erasedPage = original.erasedPage;
-        this.blocks = original.blocks.clone();
+        this.faults = original.faults;
+        this.faulty = original.faulty;
+        this.cells = original.cells.snapshot();
+        this.media = new Media(original.media, cells);
+        this.factoryBad = original.factoryBad;
     }
 
     /** An independent copy, with counters at zero. The two share each block until one of them changes it. */
     public Chip snapshot() {
-        token = new Object();
         return new Chip(this);
     }
 
@@ -54,136 +59,162 @@ public final class Chip implements Flash {
     @Override
     public void read(int page, int column, byte[] into, int offset, int length) {
         checkAddress(page, column, length);
-        System.arraycopy(contents(page), column, into, offset, length);
+        System.arraycopy(cells.contents(page), column, into, offset, length);
         reads++;
         bytesMoved += length;
+        if (faulty) {
+            media.disturb(page);
+        }
     }
 
     @Override
     public boolean program(int page, int column, byte[] from, int offset, int length) {
         checkProgram(page, column, length);
-        store(page, programmed(page, column, from, offset, length));
         programs++;
         bytesMoved += length;
+        byte[] whole = cells.programmed(page, column, from, offset, length);
+        if (faulty && media.failsProgram(page, whole)) {
+            return media.isSilent();
+        }
+        cells.program(page, whole);
+        media.programmed(page, column, length);
         return true;
     }
 
     @Override
     public boolean erase(int block) {
-        Block target = startErase(block);
-        target.highestProgrammed = -1;
-        Arrays.fill(target.pages, null);
-        Arrays.fill(target.programs, (byte) 0);
-        target.weak = false;
+        startErase(block);
+        if (faulty && media.failsErase(block)) {
+            return media.isSilent();
+        }
+        cells.own(block).erase();
+        media.erased(block);
         return true;
     }
 
-    /** Does part of a program, as when the power fails inside it. One that changes no bit has not happened. */
-    public void tearProgram(int page, int column, byte[] from, int offset, int length, Tear tear, long seed) {
+    /**
+     * Does part of a program, as when the power fails inside it. With harsh faults, a tear in an odd page ruins the
+     * even page before it, which shares its cells.
+     *
+     * @return whether the device changed
+     */
+    public boolean tearProgram(int page, int column, byte[] from, int offset, int length, Tear tear, long seed) {
         checkProgram(page, column, length);
-        byte[] before = contents(page);
-        byte[] whole = programmed(page, column, from, offset, length);
-        byte[] torn = Tearing.mix(before, whole, geometry.pageSize(), before.length, tear, seed);
-        if (!Arrays.equals(before, torn)) {
-            store(page, torn);
+        byte[] whole = cells.programmed(page, column, from, offset, length);
+        if (!cells.programPartly(page, whole, tear, seed)) {
+            return false;
         }
+        if (tear == Tear.UNSTABLE) {
+            media.destabilize(page, column, length, seed);
+        } else if (tear != Tear.AFTER && faults == Faults.HARSH && cells.indexOf(page) % 2 == 1) {
+            media.ruin(page - 1);
+        }
+        return true;
     }
 
     /** Does part of an erase, as when the power fails inside it. It wears the block like a whole one. */
     public void tearErase(int block, Tear tear, long seed) {
-        if (tear == Tear.BEFORE) {
-            return;
-        }
-        if (tear == Tear.AFTER || tear == Tear.WEAK) {
-            erase(block);
-            blocks[block].weak = tear == Tear.WEAK;
-            return;
-        }
-        Block target = startErase(block);
-        int raw = erasedPage.length;
-        byte[] before = new byte[raw * target.pages.length];
-        for (int i = 0; i < target.pages.length; i++) {
-            System.arraycopy(contents((block << pageShift) + i), 0, before, i * raw, raw);
-        }
-        byte[] erased = new byte[before.length];
-        Arrays.fill(erased, (byte) 0xFF);
-        byte[] torn = Tearing.mix(before, erased, geometry.pageSize(), raw, tear, seed);
-        for (int i = 0; i < target.pages.length; i++) {
-            if (Arrays.equals(torn, i * raw, (i + 1) * raw, erasedPage, 0, raw)) {
-                target.erasePage(i);
-            } else {
-                target.pages[i] = Arrays.copyOfRange(torn, i * raw, (i + 1) * raw);
+        switch (tear) {
+            case BEFORE -> {}
+            case AFTER, WEAK, UNSTABLE -> {
+                erase(block);
+                cells.own(block).weak = tear != Tear.AFTER;
+            }
+            default -> {
+                startErase(block);
+                cells.erasePartly(block, tear, seed);
             }
         }
     }
 
-    /** Makes a block bad from the factory, with a mark in the first spare byte of its first page. */
-    public void markFactoryBad(int block, int mark) {
-        if (block < 1 || block >= blocks.length || geometry.spareSize() == 0 || (byte) mark == (byte) 0xFF) {
-            throw new IllegalArgumentException("block " + block + " of " + geometry + " cannot carry mark " + mark);
-        }
-        Block target = own(block);
-        target.pages[0] = erasedPage.clone();
-        target.pages[0][geometry.pageSize()] = (byte) mark;
-        target.factoryBad = true;
+    /** Time passes before a mount, and unstable pages may give way. */
+    public void powerUp() {
+        media.powerUp();
     }
 
-    /** Whether a block is fit for use. */
+    /**
+     * Damages beyond repair the data of one page that has not changed since an earlier snapshot. Younger pages are left
+     * alone, because nobody can tell damage in the very last write from a tear.
+     *
+     * @return whether there was such a page
+     */
+    public boolean decay(Chip earlier) {
+        int start = media.draw(geometry.pages());
+        for (int i = 0; i < geometry.pages(); i++) {
+            int page = (start + i) % geometry.pages();
+            Block block = cells.block(cells.blockOf(page));
+            if (block.programs[cells.indexOf(page)] > 0 && cells.contents(page) == earlier.cells.contents(page)) {
+                media.ruin(page);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Makes a block bad from the factory, with a mark in the first spare byte of its first page. */
+    public void markFactoryBad(int block, int mark) {
+        if (block < 1 || block >= geometry.blocks() || geometry.spareSize() == 0 || (byte) mark == (byte) 0xFF) {
+            throw new IllegalArgumentException("block " + block + " of " + geometry + " cannot carry mark " + mark);
+        }
+        if (isGood(block)) {
+            cells.flip(block * geometry.pagesPerBlock(), geometry.pageSize(), ~mark);
+            cells.own(block).factoryBad = true;
+            factoryBad++;
+        }
+    }
+
+    /** Whether a block is neither marked by the factory nor has failed since. */
     public boolean isGood(int block) {
-        return !blocks[block].factoryBad;
+        return !cells.block(block).factoryBad && !cells.block(block).failed;
+    }
+
+    /** How many blocks are not good. */
+    public int badBlocks() {
+        return factoryBad + media.failures();
+    }
+
+    /** Whether any fault beyond the {@code power} profile has struck. */
+    public boolean hasMetFaults() {
+        return media.events() > 0;
     }
 
     /** The true number of erases of a block, torn ones included. */
     public int eraseCount(int block) {
-        return blocks[block].eraseCount;
+        return cells.block(block).eraseCount;
+    }
+
+    /** The highest true erase count of a good block minus the lowest. */
+    public int eraseSpread() {
+        int lowest = Integer.MAX_VALUE;
+        int highest = 0;
+        for (int block = 0; block < geometry.blocks(); block++) {
+            if (isGood(block)) {
+                lowest = Math.min(lowest, eraseCount(block));
+                highest = Math.max(highest, eraseCount(block));
+            }
+        }
+        return Math.max(0, highest - lowest);
     }
 
     public Counters counters() {
         return Counters.of(reads, programs, erases, bytesMoved);
     }
 
-    private byte[] contents(int page) {
-        byte[] stored = blocks[page >> pageShift].pages[indexOf(page)];
-        return stored == null ? erasedPage : stored;
-    }
-
-    /** What the page holds once the program is whole. */
-    private byte[] programmed(int page, int column, byte[] from, int offset, int length) {
-        byte[] stored = blocks[page >> pageShift].pages[indexOf(page)];
-        boolean replaces = stored == null || geometry.kind() == Geometry.Kind.DISK;
-        if (replaces && length == erasedPage.length) {
-            return Arrays.copyOfRange(from, offset, offset + length);
+    private void startErase(int block) {
+        if (block < 0 || block >= geometry.blocks()) {
+            throw new IllegalUseException("DEVICE-1", "erase of block " + block + ", which lies outside " + geometry);
         }
-        byte[] result = contents(page).clone();
-        for (int i = 0; i < length; i++) {
-            result[column + i] &= from[offset + i];
-        }
-        return result;
-    }
-
-    private void store(int page, byte[] bytes) {
-        Block block = own(page >> pageShift);
-        int index = indexOf(page);
-        block.pages[index] = bytes;
-        block.programs[index] = (byte) Math.min(block.programs[index] + 1, PROGRAMS_PER_PAGE);
-        block.highestProgrammed = Math.max(block.highestProgrammed, index);
-    }
-
-    private Block startErase(int block) {
-        if (block < 0 || block >= blocks.length) {
-            throw new IllegalUseException("DEVICE-1", "erase of block " + block + ", on a chip of " + blocks.length);
-        }
-        if (blocks[block].factoryBad) {
+        if (cells.block(block).factoryBad) {
             throw new IllegalUseException("DEVICE-5", "erase of block " + block + ", which the factory marked bad");
         }
-        Block target = own(block);
-        target.eraseCount++;
+        cells.own(block).eraseCount++;
         erases++;
-        return target;
     }
 
     private void checkAddress(int page, int column, int length) {
-        if (page >>> pageShift >= blocks.length || column < 0 || length < 0 || length > erasedPage.length - column) {
+        if (cells.blockOf(page) >= geometry.blocks()
+                || (page | column | length) < 0
+                || length > geometry.rawPageSize() - column) {
             throw new IllegalUseException(
                     "DEVICE-1",
                     length + " bytes at column " + column + " of page " + page + " lie outside " + geometry);
@@ -192,12 +223,16 @@ public final class Chip implements Flash {
 
     private void checkProgram(int page, int column, int length) {
         checkAddress(page, column, length);
-        Block block = blocks[page >> pageShift];
-        if (geometry.kind() == Geometry.Kind.DISK && length != erasedPage.length) {
+        Block block = cells.block(cells.blockOf(page));
+        if (geometry.kind() == Geometry.Kind.DISK && length != geometry.pageSize()) {
             throw new IllegalUseException("DEVICE-1", "write of " + length + " bytes, not a whole sector");
         }
         if (block.factoryBad) {
             throw illegalProgram("DEVICE-5", page, "which the factory marked bad");
+        }
+        // Anything goes in a failed block: marking it bad is a program out of order.
+        if (block.failed) {
+            return;
         }
         if (block.weak) {
             throw illegalProgram("DEVICE-4", page, "whose last erase was cut short");
@@ -205,27 +240,16 @@ public final class Chip implements Flash {
         if (geometry.kind() != Geometry.Kind.NAND) {
             return;
         }
-        if (indexOf(page) < block.highestProgrammed) {
+        if (cells.indexOf(page) < block.highestProgrammed) {
             throw illegalProgram("DEVICE-2", page, "after its page " + block.highestProgrammed);
         }
-        if (block.programs[indexOf(page)] == PROGRAMS_PER_PAGE) {
+        if (block.programs[cells.indexOf(page)] >= PROGRAMS_PER_PAGE) {
             throw illegalProgram("DEVICE-3", page, "more than " + PROGRAMS_PER_PAGE + " times between erases");
         }
     }
 
     private IllegalUseException illegalProgram(String rule, int page, String why) {
         return new IllegalUseException(
-                rule, "program of page " + indexOf(page) + " of block " + (page >> pageShift) + ", " + why);
-    }
-
-    private int indexOf(int page) {
-        return page & ((1 << pageShift) - 1);
-    }
-
-    private Block own(int block) {
-        if (blocks[block].owner != token) {
-            blocks[block] = new Block(token, blocks[block]);
-        }
-        return blocks[block];
+                rule, "program of page " + cells.indexOf(page) + " of block " + cells.blockOf(page) + ", " + why);
     }
 }

@@ -23,7 +23,9 @@ public enum Tear {
     /** An erase reached some pages and left the others. */
     PAGES,
     /** An erase left a block that reads as 0xFF, but is unfit to program until it is erased again. */
-    WEAK;
+    WEAK,
+    /** A program was cut so late that the page reads well for a mount or two, and is uncorrectable afterwards. */
+    UNSTABLE;
 
     /** The word for it in a trace. */
     @Override

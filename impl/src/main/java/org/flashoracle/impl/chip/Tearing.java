@@ -14,7 +14,7 @@ final class Tearing {
         SplittableRandom random = new SplittableRandom(seed);
         return switch (tear) {
             case BEFORE -> from;
-            case AFTER, WEAK -> to;
+            case AFTER, WEAK, UNSTABLE -> to;
             case PREFIX -> prefix(from, to, rawPageSize - pageSize, random);
             case BITS -> someBits(from, to, random);
             case ONE_BIT -> fewBits(from, to, 1, random);

@@ -27,20 +27,14 @@ final class Eraser {
 
     /** Erases a block, once its erase count is safe in the wear table. */
     void erase(int block) throws FsException {
-        List<Tags> contents = contentsOf(block);
         // A mount takes damage in the newest chunk for a tear, so no older chunk may become the newest.
-        boolean holdsNewest = contents.stream().anyMatch(tags -> tags.serial() == volume.log.lastSerial);
+        boolean holdsNewest = block == volume.log.newestBlock;
         if ((holdsNewest || !volume.wearTable.isCurrent(block)) && volume.allocator.hasRoom()) {
             waiting = block;
             volume.wearTable.save(block);
             waiting = NONE;
         }
-        erase(block, contents);
-    }
-
-    /** Erases a block without writing anything new first. A cut inside it may cost the block's count one erase. */
-    void eraseAtOnce(int block) {
-        erase(block, contentsOf(block));
+        eraseAtOnce(block);
     }
 
     /**
@@ -64,7 +58,9 @@ final class Eraser {
         volume.blocks.failing.clear(block);
     }
 
-    private void erase(int block, List<Tags> contents) {
+    /** Erases a block without writing anything new first. A cut inside it may cost the block's count one erase. */
+    void eraseAtOnce(int block) {
+        List<Tags> contents = contentsOf(block);
         BlockTable blocks = volume.blocks;
         blocks.suspect.clear(block);
         blocks.setEraseCount(block, Math.min(Integer.MAX_VALUE - 1, blocks.eraseCount(block)) + 1);

@@ -12,6 +12,10 @@ final class Log {
     long lastSerial;
     /** Whether that serial is an unmount's, so that the next mount has nothing to recover. */
     boolean endsClean;
+    /** Whether the mount found that serial's chunk torn. */
+    boolean endsTorn;
+    /** The block that holds that serial's chunk, or its latest copy. */
+    int newestBlock = -1;
 
     private final Volume volume;
     private final byte[] buffer;
@@ -90,6 +94,9 @@ final class Log {
             boolean succeeded = volume.device.write(chunk, placed, data, at);
             if (owner != null && (succeeded || volume.device.readTags(chunk) != null)) {
                 owner.chunksOnFlash++;
+            }
+            if (tags.serial() == lastSerial) {
+                newestBlock = block;
             }
             if (succeeded) {
                 return chunk;

@@ -66,7 +66,10 @@ final class Mount {
             if (tags == null) {
                 return;
             }
-            volume.log.lastSerial = Math.max(volume.log.lastSerial, tags.serial());
+            if (torn.isEmpty()) {
+                volume.log.lastSerial = tags.serial();
+                volume.log.newestBlock = layout.blockOf(copies[0]);
+            }
             if (tags.kind() == Tags.CLEAN) {
                 volume.log.endsClean = torn.isEmpty();
                 return;
@@ -77,6 +80,7 @@ final class Mount {
                 return;
             }
             IntStream.of(copies).forEach(torn::set);
+            volume.log.endsTorn = true;
             if (tags.objectId() != ObjectTable.WEAR_TABLE_ID) {
                 return;
             }
@@ -125,6 +129,7 @@ final class Mount {
 
     private void restoreBlocks() {
         for (int block = 0; block < blocks.count(); block++) {
+            scan.mendStamp(block, volume.wearTable.entry(block));
             if (isBad(block)) {
                 scan.disbelieve(block);
                 blocks.setState(block, State.BAD);

@@ -33,7 +33,11 @@ final class Recovery {
             OptionalInt next = blocks.lowest(blocks.suspect::get, block -> turn(blocks, block));
             int block = next.orElseThrow();
             volume.collector.evacuate(block);
-            volume.eraser.eraseAtOnce(block);
+            if (block == volume.log.newestBlock && !volume.log.endsTorn) {
+                volume.eraser.erase(block);
+            } else {
+                volume.eraser.eraseAtOnce(block);
+            }
         }
     }
 

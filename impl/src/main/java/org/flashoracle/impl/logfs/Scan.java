@@ -79,6 +79,16 @@ final class Scan {
         return null;
     }
 
+    /** Accepts a stamp with a flipped bit, if the wear table vouches for it. */
+    void mendStamp(int block, int countInTable) {
+        for (int erases = 0; erases <= 1 && countInTable >= 0 && !stamped.get(block) && blank.get(block); erases++) {
+            if (Stamp.isNearly(stamps[block], layout.formatByte(), countInTable + erases)) {
+                stamped.set(block);
+                eraseCounts[block] = countInTable + erases;
+            }
+        }
+    }
+
     /** Forgets the chunks of a bad block. */
     void disbelieve(int block) {
         Arrays.fill(tags, layout.firstChunk(block), layout.firstChunk(block + 1), null);

@@ -7,12 +7,13 @@ package org.flashoracle.impl.logfs;
  * can be programmed over the stamp.
  */
 final class Stamp {
-    static final int SIZE = 7;
+    static final int SIZE = 8;
     static final int MARK = 0;
     static final int FORMAT = 1;
 
     private static final int ERASE_COUNT = 2;
     private static final int CHECK = 6;
+    private static final int LOW_BYTE = 7;
 
     private Stamp() {}
 
@@ -21,6 +22,7 @@ final class Stamp {
         spare[FORMAT] = (byte) formatByte;
         Bytes.put32(spare, ERASE_COUNT, eraseCount);
         spare[CHECK] = (byte) zeroBits(spare);
+        spare[LOW_BYTE] = (byte) eraseCount;
     }
 
     /**
@@ -29,6 +31,16 @@ final class Stamp {
      */
     static boolean isValid(byte[] spare) {
         return Bytes.u8(spare, CHECK) == zeroBits(spare) && eraseCount(spare) >= 0;
+    }
+
+    /**
+     * Whether this is the stamp for a count, but for one flipped bit. The low byte stands twice so that the stamps of
+     * neighbouring counts differ in three bits or more.
+     */
+    static boolean isNearly(byte[] spare, int formatByte, int eraseCount) {
+        byte[] exact = new byte[SIZE];
+        write(exact, formatByte, eraseCount);
+        return Long.bitCount(Bytes.i64(spare, 0) ^ Bytes.i64(exact, 0)) <= 1;
     }
 
     static int formatByte(byte[] spare) {

@@ -7,14 +7,13 @@ import org.jspecify.annotations.Nullable;
 final class TagCodec {
     static final int SIZE = 40;
 
-    private static final int KIND = 7;
-    private static final int OBJECT_ID = 8;
-    private static final int CHUNK_ID = 12;
-    private static final int VALID_BYTES = 16;
-    private static final int SERIAL = 18;
-    private static final int SEQUENCE = 24;
-    private static final int DATA_CRC = 28;
-    private static final int RESERVED = 32;
+    private static final int KIND = 8;
+    private static final int OBJECT_ID = 9;
+    private static final int CHUNK_ID = 13;
+    private static final int VALID_BYTES = 17;
+    private static final int SERIAL = 19;
+    private static final int SEQUENCE = 25;
+    private static final int DATA_CRC = 29;
     private static final int TAG_CRC = 33;
     private static final int TAG_ECC = 37;
 
@@ -29,7 +28,6 @@ final class TagCodec {
         Bytes.put48(spare, SERIAL, tags.serial());
         Bytes.put32(spare, SEQUENCE, tags.sequence());
         Bytes.put32(spare, DATA_CRC, tags.dataCrc());
-        spare[RESERVED] = Bytes.ERASED;
         Bytes.put32(spare, TAG_CRC, crc(spare));
         Hamming.encode(spare, Stamp.FORMAT, TAG_ECC - Stamp.FORMAT, spare, TAG_ECC);
     }
