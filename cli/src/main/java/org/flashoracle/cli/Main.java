@@ -19,7 +19,7 @@ public final class Main {
     @Command(
             name = "flashoracle",
             description = "Holds flash file systems to an abstract model under power cuts.",
-            subcommands = {ImageCommand.class, CommandLine.HelpCommand.class},
+            subcommands = {CheckCommand.class, ReplayCommand.class, ImageCommand.class, CommandLine.HelpCommand.class},
             // Every subcommand inherits --help, --version and the table of exit statuses.
             scope = ScopeType.INHERIT,
             mixinStandardHelpOptions = true,

@@ -13,7 +13,8 @@ final class Header {
     static final int VERSION = 1;
 
     /** The keys of {@link Trace#header}, in the order in which they are written. */
-    static final List<String> KEYS = List.of("chip", "target", "adapter", "contract", "policy", "faults", "seed");
+    static final List<String> KEYS =
+            List.of("chip", "target", "adapter", "contract", "policy", "faults", "seed", "bad-blocks", "endurance");
 
     final Map<String, String> values = new HashMap<>();
     final Map<String, String> settings = new HashMap<>();
@@ -54,9 +55,20 @@ final class Header {
                         .toString();
             case "seed" -> String.valueOf(line.integer("a seed", Long.MIN_VALUE, Long.MAX_VALUE));
             case "faults" -> line.word("a name").toLowerCase(Locale.ROOT);
+            case "bad-blocks" -> blocks(line.word("block numbers"));
+            case "endurance" -> String.valueOf(line.integer("a number of erases", 1, Integer.MAX_VALUE));
             case "adapter" -> line.word("a command in quotes");
             default -> line.word("a name");
         };
+    }
+
+    private static String blocks(String word) {
+        for (String number : word.split(",", -1)) {
+            if (!number.matches("[1-9]\\d{0,8}")) {
+                throw new BadInputException(Words.show(word) + " is not a list of blocks from 1 up, such as 3,17");
+            }
+        }
+        return word;
     }
 
     private static String chip(String word) {

@@ -107,7 +107,7 @@ public final class Chip implements Flash {
         if (tear == Tear.UNSTABLE) {
             media.destabilize(page, column, length, seed);
         } else if (tear != Tear.AFTER && faults == Faults.HARSH && cells.indexOf(page) % 2 == 1) {
-            media.ruin(page - 1);
+            media.ruin(page - 1, Faults.HARSH);
         }
         return true;
     }
@@ -144,7 +144,7 @@ public final class Chip implements Flash {
             int page = (start + i) % geometry.pages();
             Block block = cells.block(cells.blockOf(page));
             if (block.programs[cells.indexOf(page)] > 0 && cells.contents(page) == earlier.cells.contents(page)) {
-                media.ruin(page);
+                media.ruin(page, Faults.MEDIA);
                 return true;
             }
         }
@@ -173,9 +173,9 @@ public final class Chip implements Flash {
         return factoryBad + media.failures();
     }
 
-    /** Whether any fault beyond the {@code power} profile has struck. */
-    public boolean hasMetFaults() {
-        return media.events() > 0;
+    /** The mildest profile that holds every fault that has struck so far. */
+    public Faults worstFaultMet() {
+        return media.worstMet();
     }
 
     /** The true number of erases of a block, torn ones included. */

@@ -2,6 +2,7 @@ package org.flashoracle.impl.chip;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.flashoracle.spec.Faults;
 import org.flashoracle.spec.Geometry;
 
 /**
@@ -25,7 +26,7 @@ final class Media {
     private final List<Unstable> unstable;
     private long state;
     private int failures;
-    private int events;
+    private Faults worstMet = Faults.POWER;
 
     Media(Defects defects, Cells cells) {
         this.defects = defects;
@@ -40,7 +41,7 @@ final class Media {
         this.unstable = new ArrayList<>(original.unstable);
         this.state = original.state;
         this.failures = original.failures;
-        this.events = original.events;
+        this.worstMet = original.worstMet;
     }
 
     /** How many blocks have failed. */
@@ -48,9 +49,8 @@ final class Media {
         return failures;
     }
 
-    /** How many faults have struck. */
-    int events() {
-        return events;
+    Faults worstMet() {
+        return worstMet;
     }
 
     /** Whether a failure is kept from the file system. */
@@ -101,24 +101,24 @@ final class Media {
             cells.flip(page, geometry.pageSize() + first + draw(geometry.spareSize() - first), 1 << draw(8));
             cells.own(number).harmAll();
         }
-        events++;
+        meet(Faults.MEDIA);
     }
 
     /** Flips two or three bits of one ECC word in the data of a page. */
-    void ruin(int page) {
+    void ruin(int page, Faults profile) {
         int word = draw(cells.geometry.pageSize() / ECC_UNIT) * ECC_UNIT;
         int at = draw(ECC_UNIT);
         for (int bits = 2 + draw(2); bits > 0; bits--) {
             cells.flip(page, word + at, 1 << draw(8));
             at = (at + 1 + draw(ECC_UNIT / 4)) % ECC_UNIT;
         }
-        events++;
+        meet(profile);
     }
 
     void destabilize(int page, int column, int length, long seed) {
         unstable.add(new Unstable(page, column, length, 1 + (int) (seed & 1)));
         cells.own(cells.blockOf(page)).harmAll();
-        events++;
+        meet(Faults.HARSH);
     }
 
     /** A whole program over the same bytes finishes what the cut one began. */
@@ -162,9 +162,13 @@ final class Media {
         if (!block.failed && (wornOut || (draw(oneIn) == 0 && failures < defects.failures() && number > 0))) {
             cells.own(number).failed = true;
             failures++;
-            events++;
+            meet(Faults.MEDIA);
         }
         return cells.block(number).failed;
+    }
+
+    private void meet(Faults profile) {
+        worstMet = worstMet.includes(profile) ? worstMet : profile;
     }
 
     /** A number below {@code bound}, from a generator whose whole state a snapshot can copy. */

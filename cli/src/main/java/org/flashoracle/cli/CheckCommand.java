@@ -1,0 +1,89 @@
+package org.flashoracle.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.flashoracle.check.Checker;
+import org.flashoracle.check.Report;
+import org.flashoracle.check.Start;
+import org.flashoracle.check.Subject;
+import org.flashoracle.spec.BadInputException;
+import org.flashoracle.trace.Trace;
+import org.flashoracle.trace.TraceText;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code flashoracle check}. */
+@Command(
+        name = "check",
+        description = "Run random traces, or one of yours, with a power cut in every program and erase.")
+final class CheckCommand implements Callable<Integer> {
+    private static final int MAX_OPERATIONS = 500_000;
+    private static final long MAX_RUNS = 1_000_000_000;
+    /** The default number of traces times the pages on the chip: each crash state costs about a scan of the chip. */
+    private static final int DEFAULT_EFFORT = 32_768;
+
+    @Option(names = "--trace", paramLabel = "FILE", description = "Check this trace, with every class of tear.")
+    private @Nullable Path traceFile;
+
+    @Option(
+            names = "--runs",
+            paramLabel = "N",
+            description = "How many traces (default: 256 on the tiny chip, fewer on larger ones).")
+    private @Nullable Long runs;
+
+    @Option(names = "--ops", paramLabel = "N", description = "Operations in each, after its set-up (default: 40).")
+    private int operations = 40;
+
+    @Option(
+            names = "--start",
+            paramLabel = "STATE",
+            description = "Start every trace from a fresh, aged or full chip (default: each in turn).")
+    private @Nullable Start start;
+
+    @Mixin
+    private SubjectOptions subjectOptions;
+
+    @Mixin
+    private SearchOptions search;
+
+    @Mixin
+    private Verdicts verdicts;
+
+    @Override
+    public Integer call() throws IOException {
+        requireRange("--ops", operations, MAX_OPERATIONS);
+        long seed = search.seedOr(SearchOptions.freshSeed());
+        Trace trace = traceFile == null ? null : TraceText.read(traceFile);
+        Subject subject =
+                (trace == null ? subjectOptions.subject() : subjectOptions.subject(trace)).scaledForChecking();
+        long count = runs != null
+                ? runs
+                : Math.max(2, Math.min(256, DEFAULT_EFFORT / subject.geometry().pages()));
+        requireRange("--runs", count, MAX_RUNS);
+        Report report;
+        String from;
+        try (Progress progress = verdicts.progress()) {
+            Checker checker = search.checker(subject, progress);
+            if (start != null) {
+                checker.startingFrom(start);
+            }
+            verdicts.begin(subject, seed);
+            from = checker.starts().stream().map(Start::toString).collect(Collectors.joining(", "));
+            report = trace == null ? checker.check(seed, count, operations) : checker.check(trace, seed);
+        }
+        if (trace == null) {
+            verdicts.detail("started from", from + " chips");
+        }
+        return verdicts.conclude(report);
+    }
+
+    private static void requireRange(String flag, long value, long most) {
+        if (value < 0 || value > most) {
+            throw new BadInputException(flag + " must be from 0 to " + most + ", not " + value);
+        }
+    }
+}

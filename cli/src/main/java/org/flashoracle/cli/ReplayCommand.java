@@ -1,0 +1,75 @@
+package org.flashoracle.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.flashoracle.check.Checker;
+import org.flashoracle.check.Report;
+import org.flashoracle.check.Subject;
+import org.flashoracle.image.Images;
+import org.flashoracle.spec.BadInputException;
+import org.flashoracle.spec.Flash;
+import org.flashoracle.trace.Trace;
+import org.flashoracle.trace.TraceText;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code flashoracle replay}. */
+@Command(name = "replay", description = "Run one trace as written, with the cuts that it spells out.")
+final class ReplayCommand implements Callable<Integer> {
+    @Parameters(paramLabel = "TRACE", description = "A saved finding, or a trace of your own.")
+    private Path file;
+
+    @Option(
+            names = "--save",
+            paramLabel = "IMAGE",
+            description = "Save the chip at the end: the crash image, if the last step was cut.")
+    private @Nullable Path image;
+
+    @Option(names = "--seed", paramLabel = "N", description = "The seed of media faults (default: the trace's, or 0).")
+    private @Nullable Long seed;
+
+    @Mixin
+    private SubjectOptions subjectOptions;
+
+    @Mixin
+    private Verdicts verdicts;
+
+    @Override
+    public Integer call() throws IOException {
+        Trace trace = withSeed(TraceText.read(file));
+        if (image != null && Files.exists(image) && Files.isSameFile(image, file)) {
+            throw new BadInputException("--save would overwrite the trace " + file);
+        }
+        Subject subject = subjectOptions.subject(trace);
+        verdicts.begin(subject, Long.parseLong(trace.header().getOrDefault("seed", "0")));
+        List<Flash> chip = new ArrayList<>();
+        Report report;
+        try (Progress progress = verdicts.progress()) {
+            report = new Checker(subject)
+                    .progress(line -> progress.update(() -> line))
+                    .replay(trace, chip::add);
+        }
+        if (image != null && !chip.isEmpty()) {
+            Images.save(chip.get(0), image);
+            verdicts.detail("image", image.toString());
+        }
+        return verdicts.concludeReplay(report, file);
+    }
+
+    private Trace withSeed(Trace trace) {
+        Map<String, String> header = new HashMap<>(trace.header());
+        if (seed != null) {
+            header.put("seed", seed.toString());
+        }
+        return new Trace(header, trace.settings(), trace.steps(), trace.setUp());
+    }
+}

@@ -1,0 +1,32 @@
+package org.flashoracle.cli;
+
+import java.security.SecureRandom;
+import org.flashoracle.check.Checker;
+import org.flashoracle.check.Subject;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags of the commands that search for findings. */
+final class SearchOptions {
+    @Option(names = "--seed", paramLabel = "N", description = "The seed of everything random (default: a fresh one).")
+    private @Nullable Long seed;
+
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            description = "Threads to use (default: one for each core). Results do not depend on it.")
+    private int threads = Runtime.getRuntime().availableProcessors();
+
+    /** The seed that was given, or else {@code byDefault}. */
+    long seedOr(long byDefault) {
+        return seed == null ? byDefault : seed;
+    }
+
+    static long freshSeed() {
+        return new SecureRandom().nextInt(1_000_000_000);
+    }
+
+    Checker checker(Subject subject, Progress progress) {
+        return new Checker(subject).threads(threads).progress(line -> progress.update(() -> line));
+    }
+}

@@ -1,0 +1,146 @@
+package org.flashoracle.check;
+
+import java.util.List;
+import java.util.Objects;
+import org.flashoracle.model.Crash;
+import org.flashoracle.model.Known;
+import org.flashoracle.model.Oracle;
+import org.flashoracle.model.Verdict;
+import org.flashoracle.spec.Capabilities;
+import org.flashoracle.spec.Contract;
+import org.flashoracle.spec.FileRef;
+import org.flashoracle.spec.FileType;
+import org.flashoracle.spec.Fill;
+import org.flashoracle.spec.Op;
+import org.flashoracle.spec.Tree;
+import org.flashoracle.spec.Violation;
+import org.flashoracle.trace.TraceText;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What every crash state goes through. The volume must mount, match an allowed state, pass its own fsck, know its wear,
+ * accept new work, and show the same state at the next mount.
+ */
+final class Aftermath {
+    private static final String PROBE = "/~probe";
+    private static final int PROBE_BYTES = 100;
+
+    private final Bench bench;
+    private final Capabilities capabilities;
+
+    Aftermath(Bench bench) {
+        this.bench = bench;
+        this.capabilities = bench.subject.capabilities();
+    }
+
+    /**
+     * Judges a crash state.
+     *
+     * @param watcher sees the writes of the recovery
+     * @throws Failure if it breaks a rule
+     */
+    void judge(Outage outage, Rig.@Nullable Watcher watcher) {
+        bench.coverage.countCrashState(outage.phases(), outage.tear());
+        bench.crashStates.lazySet(bench.crashStates.get() + 1);
+        try (Machine machine = powerUp(outage)) {
+            if (outage.allowed().inFormat() && capabilities.contract() == Contract.STRICT) {
+                judgeHalfFormatted(outage);
+            }
+            int writes = recover(machine, outage, watcher);
+            bench.listener.recovered(outage, writes);
+            bench.coverage.recoveredBytes += Observer.fileBytes(see(machine, outage));
+            machine.fsck();
+            machine.checkEraseCounts();
+            probe(machine);
+        } catch (Broken broken) {
+            throw new Failure(broken.violation, outage.history(), outage.image());
+        } catch (Machine.Excused excused) {
+            bench.listener.recovered(outage, -1);
+        }
+    }
+
+    Machine powerUp(Outage outage) {
+        return new Machine(
+                bench,
+                outage.image().snapshot(),
+                outage.history(),
+                outage.allowed().decayed());
+    }
+
+    /** Mounts, or after a cut inside format, formats again. Returns the number of writes that took. */
+    int recover(Machine machine, Outage outage, Rig.@Nullable Watcher watcher) {
+        machine.rig.watcher = watcher;
+        machine.rig.begin();
+        if (outage.allowed().inFormat()) {
+            machine.formatAndMount();
+        } else {
+            machine.mount();
+        }
+        machine.rig.watcher = null;
+        return machine.rig.writes();
+    }
+
+    /** Judges the tree of a machine that has just recovered, and pins its oracle to it. */
+    Tree see(Machine machine, Outage outage) {
+        Tree tree = machine.look();
+        if (outage.allowed().inFormat()) {
+            machine.accept(machine.excusing().observe(tree));
+        } else {
+            machine.accept(Objects.requireNonNull(outage.allowed().crash()).recovered(tree));
+        }
+        return tree;
+    }
+
+    private void judgeHalfFormatted(Outage outage) {
+        try (Machine machine = powerUp(outage)) {
+            if (machine.tryMount().isPresent()) {
+                return;
+            }
+            Tree tree = machine.look();
+            Oracle empty = machine.excusing();
+            Crash old = outage.allowed().crash();
+            Verdict asEmpty = empty.crash(null, machine.rig.now).recovered(tree);
+            Verdict verdict = old == null || asEmpty instanceof Verdict.Accepted ? asEmpty : old.recovered(tree);
+            if (verdict instanceof Verdict.Rejected rejected) {
+                throw new Broken(new Violation(
+                        "FORMAT-2",
+                        "an interrupted format left part of a volume",
+                        List.of("a refusal to mount", "the old tree, whole", "an empty tree"),
+                        rejected.violation().found()));
+            }
+        }
+    }
+
+    private void probe(Machine machine) {
+        int needed = 1 + capabilities.capacity().unitsPerObject();
+        // Under the isolated contract, removing a damaged name is how a whole file comes to share its blocks.
+        if (machine.oracle.freeUnits() < needed || capabilities.contract() == Contract.ISOLATED) {
+            List<Known> files = machine.oracle.objects().stream()
+                    .filter(object -> object.type() == FileType.FILE)
+                    .toList();
+            if (!files.isEmpty()) {
+                probe(machine, new Op.Unlink(files.get(files.size() - 1).path()));
+            }
+        }
+        probe(machine, new Op.Create(PROBE));
+        probe(machine, new Op.Write(new FileRef.Path(PROBE), 0, PROBE_BYTES, new Fill.Random(machine.rig.now)));
+        probe(machine, new Op.Remount());
+        try {
+            machine.inspect();
+            machine.checkEraseCounts();
+        } catch (Broken broken) {
+            throw broken.during("at the second mount after the cut, once " + PROBE + " was written");
+        }
+    }
+
+    private static void probe(Machine machine, Op op) {
+        try {
+            if (machine.takes(op)) {
+                machine.rig.begin();
+                machine.perform(op);
+            }
+        } catch (Broken broken) {
+            throw broken.during("when the recovered volume was given `" + TraceText.line(op) + "`");
+        }
+    }
+}

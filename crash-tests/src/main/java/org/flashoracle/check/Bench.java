@@ -1,0 +1,45 @@
+package org.flashoracle.check;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import org.flashoracle.spec.Op;
+import org.flashoracle.spec.Result;
+import org.flashoracle.trace.Trace;
+import org.jspecify.annotations.Nullable;
+
+/** What one thread's runs share: the subject, the counts, and signs of life for the thread that watches. */
+final class Bench {
+    /** Is told what each run meets, to guide a search. */
+    interface Listener {
+        default void performed(Op op, Result result, Machine machine) {}
+
+        default void recovered(Outage outage, int recoveryWrites) {}
+    }
+
+    final Subject subject;
+    Coverage coverage = new Coverage();
+    /** The trace that is being run. */
+    volatile Trace trace = new Trace(Map.of(), Map.of(), List.of(), 0);
+
+    Listener listener = new Listener() {};
+
+    /** Rises with every call into the target. */
+    final AtomicLong calls = new AtomicLong();
+    /** The crash states of all runs so far. */
+    final AtomicLong crashStates = new AtomicLong();
+    /** The machine whose target was called last. */
+    final AtomicReference<@Nullable Machine> current = new AtomicReference<>();
+
+    Bench(Subject subject) {
+        this.subject = subject;
+    }
+
+    /** Returns the counts so far, and starts afresh. */
+    Coverage takeCoverage() {
+        Coverage taken = coverage;
+        coverage = new Coverage();
+        return taken;
+    }
+}

@@ -1,0 +1,125 @@
+package org.flashoracle.check;
+
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.flashoracle.impl.chip.Tear;
+import org.flashoracle.spec.Op;
+import org.flashoracle.trace.TraceText;
+
+/** How much was really run and judged. Shrinking adds nothing to it. */
+@SuppressWarnings("EnumOrdinal") // The ordinals index counters in memory, and are never stored.
+public final class Coverage {
+    long traces;
+    long operations;
+    long refused;
+    long skipped;
+    long crashStates;
+    long recoveredBytes;
+    long erases;
+    int peakSpread;
+    long failedBlocks;
+
+    private final long[] cuts = new long[Phase.values().length];
+    private final long[] tears = new long[Tear.values().length];
+    private final SortedMap<String, Long> verbs = new TreeMap<>();
+
+    Coverage() {}
+
+    public long traces() {
+        return traces;
+    }
+
+    /** Operations of traces whose result was judged. The checker's own probes are not among them. */
+    public long operations() {
+        return operations;
+    }
+
+    /** Those of them that were rightly refused. */
+    public long refused() {
+        return refused;
+    }
+
+    /** Operations that were not run, because the target does not declare what they need. */
+    public long skipped() {
+        return skipped;
+    }
+
+    /** The operations by their verb. */
+    public SortedMap<String, Long> verbs() {
+        return new TreeMap<>(verbs);
+    }
+
+    /** Crash images that were mounted and judged. */
+    public long crashStates() {
+        return crashStates;
+    }
+
+    /** The crash states whose last cut fell in this phase. */
+    public long cuts(Phase phase) {
+        return cuts[phase.ordinal()];
+    }
+
+    /** The crash states whose last cut left this tear. */
+    public long tears(Tear tear) {
+        return tears[tear.ordinal()];
+    }
+
+    /** The bytes in all files of all recovered trees. */
+    public long recoveredBytes() {
+        return recoveredBytes;
+    }
+
+    /** The erases after which the spread was checked; 0 if the target declares no bound. */
+    public long erasesChecked() {
+        return erases;
+    }
+
+    /** The widest spread at any of them. */
+    public int peakSpread() {
+        return peakSpread;
+    }
+
+    /** The blocks that failed in the course of the traces. */
+    public long failedBlocks() {
+        return failedBlocks;
+    }
+
+    void countOperation(Op op) {
+        operations++;
+        verbs.merge(verbOf(op), 1L, Long::sum);
+    }
+
+    void countCrashState(Set<Phase> phases, Tear tear) {
+        crashStates++;
+        tears[tear.ordinal()]++;
+        for (Phase phase : phases) {
+            cuts[phase.ordinal()]++;
+        }
+    }
+
+    void add(Coverage other) {
+        traces += other.traces;
+        operations += other.operations;
+        refused += other.refused;
+        skipped += other.skipped;
+        crashStates += other.crashStates;
+        recoveredBytes += other.recoveredBytes;
+        erases += other.erases;
+        failedBlocks += other.failedBlocks;
+        peakSpread = Math.max(peakSpread, other.peakSpread);
+        for (int i = 0; i < cuts.length; i++) {
+            cuts[i] += other.cuts[i];
+        }
+        for (int i = 0; i < tears.length; i++) {
+            tears[i] += other.tears[i];
+        }
+        other.verbs.forEach((verb, count) -> verbs.merge(verb, count, Long::sum));
+    }
+
+    static String verbOf(Op op) {
+        String line = TraceText.line(op);
+        int space = line.indexOf(' ');
+        return space < 0 ? line : line.substring(0, space);
+    }
+}

@@ -1,0 +1,151 @@
+package org.flashoracle.check;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import org.flashoracle.spec.Attributes;
+import org.flashoracle.spec.Feature;
+import org.flashoracle.spec.FileType;
+import org.flashoracle.spec.Geometry;
+import org.flashoracle.spec.Op;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Draws operations that mostly make sense in the script's state. Each maker has its own mix: leaving some kinds out
+ * and stressing others reaches states that an even mix does not.
+ */
+final class OpMaker {
+    private static final int MAX_TRIES = 50;
+    private static final int SLOTS = 3;
+    /** Beyond this many names, what would make another removes one instead, so that long traces stay quick. */
+    private static final int CROWDED = 40;
+
+    private static final List<FileType> SPECIAL =
+            List.of(FileType.FIFO, FileType.SOCKET, FileType.CHAR_DEVICE, FileType.BLOCK_DEVICE);
+
+    private final Script script;
+    private final SplittableRandom random;
+    private final Picker pick;
+    /** Each kind stands in it as often as it weighs. */
+    private final List<Supplier<Op>> urn = new ArrayList<>();
+
+    OpMaker(Script script, Geometry geometry, SplittableRandom random) {
+        this.script = script;
+        this.random = random;
+        this.pick = new Picker(script, geometry, random);
+        always(8, () -> making(new Op.Create(pick.newPath())));
+        always(12, this::write);
+        maybe(12, null, this::write);
+        maybe(8, Feature.TRUNCATE, this::truncate);
+        maybe(4, null, () -> making(new Op.Mkdir(pick.newPath())));
+        maybe(2, null, () -> new Op.Rmdir(pick.path(FileType.DIRECTORY)));
+        maybe(6, null, () -> new Op.Unlink(pick.nonDirectory()));
+        maybe(5, null, () -> new Op.Rename(pick.anyPath(), pick.newPath()));
+        maybe(4, Feature.RENAME_OVER, () -> new Op.Rename(pick.anyPath(), pick.anyPath()));
+        maybe(3, Feature.HARD_LINKS, () -> making(new Op.Link(pick.nonDirectory(), pick.newPath())));
+        maybe(3, Feature.SYMLINKS, () -> making(new Op.Symlink(pick.linkTarget(), pick.newPath())));
+        maybe(1, Feature.SYMLINKS, () -> new Op.Readlink(pick.path(FileType.SYMLINK)));
+        maybe(1, Feature.SPECIAL_FILES, () -> making(mknod()));
+        maybe(2, null, () -> new Op.SetAttributes(pick.anyPath(), attributes()));
+        maybe(6, null, this::openOrClose);
+        maybe(2, null, () -> new Op.Fsync(pick.file().ref()));
+        maybe(3, null, this::read);
+        maybe(1, null, () -> new Op.GetStat(pick.anyPath()));
+        maybe(1, null, () -> new Op.ListDirectory(random.nextBoolean() ? "/" : pick.path(FileType.DIRECTORY)));
+        maybe(1, Feature.SPACE, Op.Space::new);
+        maybe(2, null, Op.Sync::new);
+        maybe(2, null, Op.Idle::new);
+        maybe(2, null, Op.Remount::new);
+        if (formatIsQuick(geometry) && random.nextInt(12) == 0) {
+            always(1, Op.Format::new);
+        }
+    }
+
+    /** Each cut in a format is followed by another format, so the cost grows with the square of the chip. */
+    static boolean formatIsQuick(Geometry geometry) {
+        return geometry.kind() != Geometry.Kind.NAND || geometry.blocks() <= 64;
+    }
+
+    /** Adds operations to the script. */
+    void add(int count) {
+        for (int i = 0; i < count; i++) {
+            int tries = 0;
+            while (!script.offer(tries < MAX_TRIES ? next() : new Op.Sync())) {
+                tries++;
+            }
+        }
+    }
+
+    /** An operation for the script's present state, which the target may not be able to take. */
+    Op next() {
+        pick.refresh();
+        return urn.get(random.nextInt(urn.size())).get();
+    }
+
+    private void always(int weight, Supplier<Op> kind) {
+        for (int i = 0; i < weight; i++) {
+            urn.add(kind);
+        }
+    }
+
+    private void maybe(int weight, @Nullable Feature needs, Supplier<Op> kind) {
+        int luck = random.nextInt(8);
+        if (needs == null || script.capabilities.has(needs)) {
+            always(luck < 2 ? 0 : luck == 7 ? 4 * weight : weight, kind);
+        } else if (script.capabilities.has(Feature.REFUSES_UNSUPPORTED) && luck == 0) {
+            always(1, kind);
+        }
+    }
+
+    private Op making(Op op) {
+        if (pick.names() < CROWDED) {
+            return op;
+        }
+        return random.nextInt(4) == 0
+                ? new Op.Rmdir(pick.path(FileType.DIRECTORY))
+                : new Op.Unlink(pick.nonDirectory());
+    }
+
+    private Op write() {
+        if (!pick.hasFile()) {
+            return making(new Op.Create(pick.newPath()));
+        }
+        Picker.File file = pick.file();
+        long offset = pick.position(file.size());
+        return new Op.Write(file.ref(), offset, pick.length(offset), pick.fill());
+    }
+
+    private Op truncate() {
+        Picker.File file = pick.file();
+        return new Op.Truncate(file.ref(), pick.position(file.size()));
+    }
+
+    private Op read() {
+        Picker.File file = pick.file();
+        long offset = pick.position(file.size());
+        return new Op.Read(file.ref(), offset, pick.length(offset));
+    }
+
+    private Op openOrClose() {
+        int slot = 1 + random.nextInt(SLOTS);
+        boolean taken = script.oracle.handles().containsKey(slot);
+        boolean sensibly = random.nextInt(30) != 0;
+        return taken == sensibly ? new Op.Close(slot) : new Op.Open(slot, pick.path(FileType.FILE));
+    }
+
+    private Op mknod() {
+        FileType type = SPECIAL.get(random.nextInt(SPECIAL.size()));
+        boolean device = type == FileType.CHAR_DEVICE || type == FileType.BLOCK_DEVICE;
+        return new Op.Mknod(pick.newPath(), type, device ? 1 + random.nextInt(0xFFFF) : 0);
+    }
+
+    private Attributes attributes() {
+        int which = 1 + random.nextInt(15);
+        return new Attributes(
+                (which & 1) == 0 ? null : random.nextInt(010000),
+                (which & 2) == 0 ? null : random.nextInt(60_000),
+                (which & 4) == 0 ? null : random.nextInt(60_000),
+                (which & 8) == 0 ? null : random.nextLong(Integer.MAX_VALUE));
+    }
+}

@@ -1,0 +1,181 @@
+package org.flashoracle.check;
+
+import java.util.OptionalInt;
+import org.flashoracle.impl.chip.Chip;
+import org.flashoracle.impl.chip.IllegalUseException;
+import org.flashoracle.impl.chip.Tear;
+import org.flashoracle.spec.Flash;
+import org.flashoracle.spec.Geometry;
+import org.flashoracle.spec.Host;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a target can touch: a chip and a clock. Before each program and erase a {@link Watcher} may tear that write
+ * on a snapshot, so the target is never interrupted, and one run of an operation yields all of its crash states.
+ */
+final class Rig implements Flash, Host {
+    /** The erase spread may grow by this much for each cut: one erase that was lost, and one that recovery repeats. */
+    static final int SLACK_PER_CUT = 2;
+
+    /** Is told of each program and erase before it happens. */
+    interface Watcher {
+        void before(Site site, Tearer tearer);
+    }
+
+    /** Tears the write that is about to happen. */
+    interface Tearer {
+        /** A snapshot of the chip after that tear. */
+        Torn tear(Tear tear, long seed);
+    }
+
+    /** A crash image, and whether the tear changed anything. */
+    record Torn(Chip image, boolean changed) {}
+
+    final Chip chip;
+    long now;
+
+    @Nullable
+    Watcher watcher;
+
+    private final Geometry geometry;
+    private final OptionalInt spreadBound;
+    private final int cuts;
+    private final Coverage coverage;
+    private final long writeLimit;
+    private Activity activity = Activity.FOREGROUND;
+    private int writes;
+    private long reads;
+    /** Kept as well as thrown, since a target may swallow it. */
+    private @Nullable Broken broken;
+
+    Rig(Chip chip, OptionalInt spreadBound, int cutsSoFar, Coverage coverage) {
+        this.chip = chip;
+        this.geometry = chip.geometry();
+        this.spreadBound = spreadBound;
+        this.cuts = cutsSoFar;
+        this.coverage = coverage;
+        // Enough to rewrite the device dozens of times in one operation. NOR may be written a few bytes at a time.
+        this.writeLimit =
+                20_000 + 64L * geometry.pages() + (geometry.kind() == Geometry.Kind.NOR ? geometry.dataBytes() : 0);
+    }
+
+    /** Starts to count the writes of an operation. */
+    void begin() {
+        writes = 0;
+        reads = 0;
+    }
+
+    int writes() {
+        return writes;
+    }
+
+    /** Throws the first rule that the target broke through this rig, if any. */
+    void requireUnbroken() {
+        if (broken != null) {
+            throw broken;
+        }
+    }
+
+    @Override
+    public Geometry geometry() {
+        return geometry;
+    }
+
+    @Override
+    public void read(int page, int column, byte[] into, int offset, int length) {
+        if (++reads > 256 * writeLimit) {
+            throw keep(endless("reads", reads));
+        }
+        try {
+            chip.read(page, column, into, offset, length);
+        } catch (IllegalUseException e) {
+            throw keep(illegal(e));
+        }
+    }
+
+    @Override
+    public boolean program(int page, int column, byte[] from, int offset, int length) {
+        try {
+            announce(page / geometry.pagesPerBlock(), page % geometry.pagesPerBlock(), (tear, seed) -> {
+                Chip image = chip.snapshot();
+                return new Torn(image, image.tearProgram(page, column, from, offset, length, tear, seed));
+            });
+            return chip.program(page, column, from, offset, length);
+        } catch (IllegalUseException e) {
+            throw keep(illegal(e));
+        }
+    }
+
+    @Override
+    public boolean erase(int block) {
+        try {
+            announce(block, -1, (tear, seed) -> {
+                Chip image = chip.snapshot();
+                image.tearErase(block, tear, seed);
+                return new Torn(image, tear != Tear.BEFORE);
+            });
+            boolean succeeded = chip.erase(block);
+            checkSpread(block);
+            return succeeded;
+        } catch (IllegalUseException e) {
+            throw keep(illegal(e));
+        }
+    }
+
+    @Override
+    public long now() {
+        return now;
+    }
+
+    @Override
+    public void activity(Activity next) {
+        activity = next;
+    }
+
+    private void announce(int block, int page, Tearer tearer) {
+        if (++writes > writeLimit) {
+            throw keep(endless("writes", writes));
+        }
+        if (watcher != null) {
+            watcher.before(new Site(writes, block, page, activity), tearer);
+        }
+    }
+
+    private void checkSpread(int block) {
+        if (spreadBound.isEmpty()) {
+            return;
+        }
+        int spread = chip.eraseSpread();
+        coverage.erases++;
+        coverage.peakSpread = Math.max(coverage.peakSpread, spread);
+        if (spread > spreadBound.getAsInt() + (long) SLACK_PER_CUT * cuts) {
+            throw keep(new Broken(
+                    "WEAR-1",
+                    "the erase counts have spread too far",
+                    "a spread of " + spreadBound.getAsInt() + ", and " + SLACK_PER_CUT + " for each of " + cuts
+                            + " cuts",
+                    "a spread of " + spread + " once block " + block + " was erased for time "
+                            + chip.eraseCount(block)));
+        }
+    }
+
+    private Broken keep(Broken found) {
+        if (broken == null) {
+            broken = found;
+        }
+        return found;
+    }
+
+    private static Broken illegal(IllegalUseException e) {
+        return new Broken(
+                e.rule(),
+                "illegal use of the device: check the driver and the geometry before the file system",
+                "what the data sheet permits",
+                String.valueOf(e.getMessage()));
+    }
+
+    private static Broken endless(String what, long count) {
+        return new Broken(
+                "RUN-1", "the target " + what + " without end", "an operation that returns", count + " " + what);
+    }
+}

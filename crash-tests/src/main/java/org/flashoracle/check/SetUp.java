@@ -1,0 +1,51 @@
+package org.flashoracle.check;
+
+import java.util.SplittableRandom;
+import org.flashoracle.spec.Geometry;
+import org.flashoracle.spec.Op;
+
+/** Ages and fills a chip with ordinary operations, so that a finding needs nothing but its trace. */
+final class SetUp {
+    static final String STATIC_FILE = "/old";
+    static final String HOT_FILE = "/hot";
+
+    /** An aged volume holds about this much, or less on a small chip. Every crash state reads all of it twice. */
+    private static final int AGED_BYTES = 100_000;
+    /** Larger chips start fresh: a crash state on a full one would take seconds. */
+    private static final long LARGEST_AGED_CHIP = 64 << 20;
+
+    private static final int LARGEST_FILE = 16 << 20;
+
+    private SetUp() {}
+
+    static boolean canAge(Geometry geometry) {
+        return geometry.dataBytes() <= LARGEST_AGED_CHIP;
+    }
+
+    /** Makes a file that never changes, and overwrites another until {@code laps} times the chip has been written. */
+    static void age(Script script, Geometry geometry, double laps) {
+        long units = Math.min(script.oracle.freeUnits() * 2 / 5, Math.max(4, AGED_BYTES / script.unit()));
+        long hot = units / 4;
+        if (hot < 1 || !script.offer(new Op.Create(STATIC_FILE)) || !script.offer(new Op.Create(HOT_FILE))) {
+            return;
+        }
+        script.writeUnits(STATIC_FILE, 0, units - hot, 1);
+        for (long left = (long) (laps * geometry.dataBytes()); left > 0; left -= hot * script.unit()) {
+            script.writeUnits(HOT_FILE, 0, hot, 2);
+        }
+        // Other bytes than all the stale copies hold, so that one coming back would show.
+        script.writeUnits(HOT_FILE, 0, hot, 3);
+    }
+
+    /** Fills the volume with a few files, but for {@code spare} units. */
+    static void fill(Script script, int spare, SplittableRandom random) {
+        int perObject = script.capabilities.capacity().unitsPerObject();
+        long largest = Math.min(LARGEST_FILE, script.capabilities.maxFileSize()) / script.unit();
+        for (int n = 0;
+                script.oracle.freeUnits() > spare + perObject && script.offer(new Op.Create("/full" + n));
+                n++) {
+            long left = script.oracle.freeUnits() - spare;
+            script.writeUnits("/full" + n, 0, Math.min(largest, n < 2 ? 1 + random.nextLong(left) : left), 10 + n);
+        }
+    }
+}

@@ -1,0 +1,153 @@
+package org.flashoracle.check;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.flashoracle.impl.chip.Chip;
+import org.flashoracle.impl.chip.Defects;
+import org.flashoracle.spec.BadInputException;
+import org.flashoracle.spec.Capabilities;
+import org.flashoracle.spec.Contract;
+import org.flashoracle.spec.Faults;
+import org.flashoracle.spec.Geometry;
+import org.flashoracle.spec.Target;
+import org.flashoracle.target.Targets;
+import org.flashoracle.trace.Trace;
+
+/** What is checked: a target with its settings, on a chip, under a contract and a profile of faults. Immutable. */
+public final class Subject {
+    static final String SEED = "seed";
+    static final String BAD_BLOCKS = "bad-blocks";
+    static final String ENDURANCE = "endurance";
+
+    private static final String DEFAULT_CHIP = "tiny";
+    private static final String POLICY = "policy";
+
+    private final Target unconfigured;
+    private final Map<String, String> header;
+    private final Map<String, String> settings;
+    private final Target target;
+    private final Geometry geometry;
+    private final Faults faults;
+    private final Capabilities capabilities;
+
+    private Subject(Target unconfigured, Map<String, String> givenHeader, Map<String, String> givenSettings) {
+        this.unconfigured = unconfigured;
+        this.header = new HashMap<>(givenHeader);
+        this.settings = new HashMap<>(givenSettings);
+        header.putIfAbsent("chip", DEFAULT_CHIP);
+        header.put("target", unconfigured.name());
+        this.geometry = Geometry.parse(header.getOrDefault("chip", DEFAULT_CHIP));
+        this.faults = choice("faults", Faults.values(), Faults.POWER);
+        if (faults != Faults.POWER && geometry.kind() != Geometry.Kind.NAND) {
+            throw new BadInputException(faults + " faults are those of NAND, and " + geometry + " is not");
+        }
+        String policy = header.remove(POLICY);
+        if (policy != null) {
+            settings.put(POLICY, policy);
+        }
+        this.target = unconfigured.configure(Map.copyOf(settings));
+        Capabilities declared = target.capabilities(geometry);
+        this.capabilities = declared.withContract(choice("contract", Contract.values(), declared.contract()));
+        header.put("faults", faults.toString());
+        header.put("contract", capabilities.contract().toString());
+    }
+
+    /**
+     * The subject that a trace's header lines and settings describe. What they leave out is {@code logfs} on the
+     * {@code tiny} chip, under its own contract and power cuts.
+     *
+     * @throws BadInputException if the target is unknown, or cannot take the chip or a setting
+     */
+    public static Subject of(Map<String, String> header, Map<String, String> settings) {
+        return of(Targets.named(header.getOrDefault("target", "logfs")), header, settings);
+    }
+
+    /** The same for a target that need not be registered. */
+    public static Subject of(Target target, Map<String, String> header, Map<String, String> settings) {
+        return new Subject(target, header, settings);
+    }
+
+    /** This subject with the target's thresholds scaled down, so that short traces reach every branch. */
+    public Subject scaledForChecking() {
+        return new Subject(
+                unconfigured, header, unconfigured.settingsForChecking(Map.copyOf(settings), geometry, faults));
+    }
+
+    /** The target, configured. */
+    public Target target() {
+        return target;
+    }
+
+    /** The settings that it was given, its policy included. */
+    public Map<String, String> settings() {
+        return Map.copyOf(settings);
+    }
+
+    public Geometry geometry() {
+        return geometry;
+    }
+
+    public Faults faults() {
+        return faults;
+    }
+
+    /** What the target declares, with the contract that it is held to. */
+    public Capabilities capabilities() {
+        return capabilities;
+    }
+
+    /** The trace with all that describes this subject in its header, so that it alone reproduces a run. */
+    Trace label(Trace trace) {
+        Map<String, String> lines = new HashMap<>(trace.header());
+        lines.putAll(header);
+        Map<String, String> others = new HashMap<>(settings);
+        lines.compute(POLICY, (key, old) -> others.remove(POLICY));
+        return new Trace(lines, others, trace.steps(), trace.setUp());
+    }
+
+    /** The blank chip on which a trace starts. */
+    Chip newChip(Map<String, String> traceHeader) {
+        int[] factoryBad = Arrays.stream(
+                        traceHeader.getOrDefault(BAD_BLOCKS, "").split(",", -1))
+                .filter(word -> !word.isEmpty())
+                .mapToInt(Integer::parseInt)
+                .toArray();
+        // A target that claims no media faults still meets one failure, to show what becomes of it.
+        int tolerated =
+                capabilities.survives().includes(Faults.MEDIA) ? capabilities.badBlocks() - factoryBad.length : 1;
+        int endurance = Integer.parseInt(traceHeader.getOrDefault(ENDURANCE, String.valueOf(Defects.ENDURANCE)));
+        Chip chip = new Chip(geometry, new Defects(faults, seedOf(traceHeader), Math.min(2, tolerated), endurance));
+        for (int block : factoryBad) {
+            if (block >= geometry.blocks() || geometry.spareSize() == 0) {
+                throw new BadInputException("bad-blocks: " + geometry + " has no block " + block + " with a spare");
+            }
+            // Data sheets promise only that the mark is not 0xFF, so some have a single zero bit.
+            chip.markFactoryBad(block, block % 2 == 0 ? 0 : ~(1 << (block % 8)));
+        }
+        if (chip.badBlocks() > capabilities.badBlocks()) {
+            throw new BadInputException("bad-blocks: " + target.name() + " allows for " + capabilities.badBlocks()
+                    + " on " + geometry + ", not " + chip.badBlocks());
+        }
+        return chip;
+    }
+
+    /** Whether a chip has met a fault that the target never claimed to survive. */
+    boolean isUnclaimed(Chip chip) {
+        return !capabilities.survives().includes(chip.worstFaultMet());
+    }
+
+    static long seedOf(Map<String, String> traceHeader) {
+        return Long.parseLong(traceHeader.getOrDefault(SEED, "0"));
+    }
+
+    private <E extends Enum<E>> E choice(String key, E[] options, E byDefault) {
+        String word = header.getOrDefault(key, byDefault.toString()).toLowerCase(Locale.ROOT);
+        return Arrays.stream(options)
+                .filter(option -> option.toString().equals(word))
+                .findFirst()
+                .orElseThrow(() -> new BadInputException("unknown " + key + " '" + word + "': give one of "
+                        + Arrays.toString(options).replaceAll("[\\[\\]]", "")));
+    }
+}

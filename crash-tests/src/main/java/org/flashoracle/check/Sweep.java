@@ -1,0 +1,52 @@
+package org.flashoracle.check;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.flashoracle.impl.chip.Tear;
+import org.flashoracle.spec.Faults;
+import org.flashoracle.spec.Geometry;
+
+/**
+ * Which cuts a run tries beside those that its trace spells out.
+ *
+ * @param from the index of the first step whose programs and erases are all cut
+ * @param tears how many classes of tear each gets, beside a cut just before it
+ * @param recutOneIn one crash state in this many has each write of its recovery cut too; 0 for none
+ * @param carryOnOneIn one in this many goes on with the next steps of the trace, and is cut again; 0 for none
+ */
+record Sweep(int from, int tears, int recutOneIn, int carryOnOneIn, long seed) {
+    static final int EVERY_TEAR = Integer.MAX_VALUE;
+    static final Sweep NONE = new Sweep(Integer.MAX_VALUE, 0, 0, 0, 0);
+
+    private static final List<Tear> OF_BITS = List.of(Tear.PREFIX, Tear.BITS, Tear.ONE_BIT, Tear.ALMOST);
+
+    /** The ways in which a write can stop halfway on a device. A disk writes a sector whole or not at all. */
+    static List<Tear> possibleTears(Geometry geometry, Faults faults, boolean erase) {
+        List<Tear> tears = new ArrayList<>();
+        if (geometry.kind() == Geometry.Kind.DISK) {
+            return tears;
+        }
+        tears.addAll(OF_BITS);
+        if (geometry.spareSize() > 0) {
+            tears.add(Tear.DATA_ONLY);
+            tears.add(Tear.SPARE_ONLY);
+        }
+        if (erase) {
+            tears.add(Tear.PAGES);
+            tears.add(Tear.WEAK);
+        } else if (faults == Faults.HARSH) {
+            tears.add(Tear.UNSTABLE);
+        }
+        return tears;
+    }
+
+    /** The tears to try at one write. */
+    List<Tear> choose(List<Tear> possible, SplittableRandom random) {
+        List<Tear> chosen = new ArrayList<>(possible);
+        while (chosen.size() > tears) {
+            chosen.remove(random.nextInt(chosen.size()));
+        }
+        return chosen;
+    }
+}
