@@ -75,7 +75,7 @@ final class FindingText {
 
     /** The launcher says how it was called, so that the command works where the user is. */
     private static String launcher() {
-        return forShell(System.getProperty("flashoracle.command", "flashoracle"));
+        return forShell(System.getenv().getOrDefault("FLASHORACLE_COMMAND", "flashoracle"));
     }
 
     private static String forShell(String word) {

@@ -33,6 +33,7 @@ final class Rig implements Flash, Host {
 
     final Chip chip;
     long now;
+    long copies;
 
     @Nullable
     Watcher watcher;
@@ -130,6 +131,11 @@ final class Rig implements Flash, Host {
     @Override
     public void activity(Activity next) {
         activity = next;
+    }
+
+    @Override
+    public void pageCopied() {
+        copies++;
     }
 
     private void announce(int block, int page, Tearer tearer) {

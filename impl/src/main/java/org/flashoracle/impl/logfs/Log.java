@@ -66,12 +66,12 @@ final class Log {
         }
     }
 
-    /** Records that everything before is whole. The record is dead from the start. */
+    /** Records that everything before is whole, and how much of it is in use. The record is dead from the start. */
     void writeCleanMark() throws FsException {
         if (!endsClean) {
             int lane = makeRoomFor(ObjectTable.ROOT_ID);
             Arrays.fill(buffer, Bytes.ERASED);
-            append(lane, Tags.CLEAN, Header.NO_OBJECT, 0, 0, buffer, 0);
+            append(lane, Tags.CLEAN, Header.NO_OBJECT, volume.objects.used, 0, buffer, 0);
             endsClean = true;
         }
     }

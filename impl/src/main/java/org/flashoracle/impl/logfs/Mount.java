@@ -21,6 +21,8 @@ final class Mount {
     /** Chunks with whole tags whose data a cut kept from being written. */
     private final BitSet torn = new BitSet();
 
+    private int usedAtUnmount;
+
     private Mount(Volume volume, Scan scan) {
         this.volume = volume;
         this.scan = scan;
@@ -45,6 +47,10 @@ final class Mount {
         restoreBlocks();
         new ObjectLoader(volume, scan, twins, torn, buffer).load();
         twins.settleOwnership();
+        if (volume.log.endsClean && volume.isFormatted() && volume.objects.used != usedAtUnmount) {
+            volume.damage.add(
+                    usedAtUnmount + " chunks were in use at the unmount, and " + volume.objects.used + " are now");
+        }
         for (int block = scan.gapped.nextSetBit(0); block >= 0; block = scan.gapped.nextSetBit(block + 1)) {
             // A torn erase leaves gaps too, but only among chunks that are dead or have a twin.
             if (blocks.live(block) > 0 && !twins.areIn(block)) {
@@ -72,6 +78,7 @@ final class Mount {
             }
             if (tags.kind() == Tags.CLEAN) {
                 volume.log.endsClean = torn.isEmpty();
+                usedAtUnmount = tags.chunkId();
                 return;
             }
             IntStream.of(copies).forEach(chunk -> blocks.suspect.set(layout.blockOf(chunk)));
@@ -146,11 +153,9 @@ final class Mount {
 
     private boolean isBad(int block) {
         int entry = volume.wearTable.entry(block);
-        if (entry == WearTable.BAD || scan.markBits(block) > 1) {
-            return true;
-        }
-        // A mark of one bit is a flipped bit in a block that we have used, and the factory's in any other.
-        return scan.markBits(block) == 1 && entry == WearTable.UNKNOWN && scan.eraseCounts[block] == Scan.UNKNOWN;
+        // In a block that we have used, a mark is damage like any other, and above all if it is a single bit.
+        boolean used = scan.eraseCounts[block] != Scan.UNKNOWN;
+        return entry == WearTable.BAD || (!used && scan.markBits(block) > (entry == WearTable.UNKNOWN ? 0 : 1));
     }
 
     private boolean isErased(int block) {

@@ -53,9 +53,7 @@ final class Scan {
         for (int block = 0; block < stamps.length; block++) {
             stamped.set(block, Stamp.isValid(stamps[block]) && Stamp.formatByte(stamps[block]) == layout.formatByte());
             eraseCounts[block] = stamped.get(block) ? Stamp.eraseCount(stamps[block]) : UNKNOWN;
-            if (markBits(block) <= 1) {
-                readTags(device, block);
-            }
+            readTags(device, block);
             if (eraseCounts[block] != UNKNOWN) {
                 sum += eraseCounts[block];
                 known++;

@@ -4,7 +4,7 @@ package org.flashoracle.impl.logfs;
  * What a chunk's spare says about it.
  *
  * @param chunkId a data chunk's place in its file, from 1. For a header it is 0, or if the header {@link #shrinks},
- *     how many data chunks the file keeps.
+ *     how many data chunks the file keeps. For a {@link #CLEAN} mark it is the chunks in use.
  * @param validBytes how much of a data chunk lay inside the file when it was written
  * @param serial the order of all writes on the volume. A copy keeps the serial of its original, so it never outranks
  *     a later write or truncation, however many blocks are open.

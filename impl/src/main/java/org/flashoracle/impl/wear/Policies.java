@@ -14,13 +14,18 @@ import org.flashoracle.spec.BadInputException;
  */
 public final class Policies {
     /** The policy of a volume that names none. */
-    public static final String DEFAULT = "greedy";
+    public static final String DEFAULT = "bounded";
 
     /** A policy of ours, and the settings with which a short run on a small chip reaches its levelling. */
     private record BuiltIn(
             String name, Function<PolicySettings, WearPolicy> maker, List<Map.Entry<String, Integer>> scaled) {}
 
-    private static final List<BuiltIn> BUILT_IN = List.of(new BuiltIn("greedy", Greedy::new, List.of()));
+    private static final List<BuiltIn> BUILT_IN = List.of(
+            new BuiltIn("greedy", Greedy::new, List.of()),
+            new BuiltIn("threshold", Threshold::new, List.of(Map.entry("v", 2))),
+            new BuiltIn("jkffs", Jkffs::new, List.of(Map.entry("th2", 2))),
+            new BuiltIn("heat", Heat::new, List.of(Map.entry("te", 4), Map.entry("n-file", 4))),
+            new BuiltIn("bounded", Bounded::new, List.of(Map.entry("b", 2))));
 
     private Policies() {}
 

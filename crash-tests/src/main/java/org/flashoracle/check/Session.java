@@ -1,0 +1,82 @@
+package org.flashoracle.check;
+
+import java.util.Map;
+import java.util.function.Supplier;
+import org.flashoracle.impl.chip.Chip;
+import org.flashoracle.spec.Errno;
+import org.flashoracle.spec.Op;
+import org.flashoracle.spec.Result;
+import org.flashoracle.spec.Violation;
+
+/**
+ * A subject on a freshly formatted chip, for a run without cuts that is too long to hold as a trace. Every result is
+ * judged as in any other run.
+ */
+public final class Session implements AutoCloseable {
+    /** The target broke a rule. */
+    public static final class RuleBrokenException extends RuntimeException {
+        private final Violation violation;
+
+        RuleBrokenException(Violation violation) {
+            super(violation.rule() + ": " + violation.message() + "; found " + violation.found());
+            this.violation = violation;
+        }
+
+        public Violation violation() {
+            return violation;
+        }
+    }
+
+    private final Machine machine;
+
+    /** Nothing is formatted until the first operation. */
+    public Session(Subject subject) {
+        machine = new Machine(new Bench(subject), subject.newChip(Map.of()), History.EMPTY, false);
+    }
+
+    /** The chip, for its true counts. */
+    public Chip chip() {
+        return machine.rig.chip;
+    }
+
+    /** The pages that the target says it has copied. */
+    public long copies() {
+        return machine.rig.copies;
+    }
+
+    /** Runs an operation, and judges its result. One that the target does not declare is not supported. */
+    public Result perform(Op op) {
+        return judged(() -> {
+            if (!machine.isMounted()) {
+                machine.formatAndMount();
+            }
+            machine.rig.now++;
+            machine.rig.begin();
+            return machine.takes(op) ? machine.perform(op) : new Result.Failed(Errno.ENOTSUP);
+        });
+    }
+
+    /** Remounts, and compares every name and byte with the model. */
+    public void verify() {
+        perform(new Op.Remount());
+        judged(() -> {
+            machine.inspect();
+            machine.fsck();
+            machine.checkEraseCounts();
+            return true;
+        });
+    }
+
+    @Override
+    public void close() {
+        machine.close();
+    }
+
+    private static <T> T judged(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (Broken broken) {
+            throw new RuleBrokenException(broken.violation);
+        }
+    }
+}
