@@ -147,7 +147,7 @@
                 <configuration>
                   <compilerArgs combine.children="append">
                     <arg>-Werror</arg>
-                    <arg>-Xlint:all,-processing,-serial</arg>
+                    <arg>-Xlint:all,-processing,-serial,-classfile</arg>
                     <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.flashoracle -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine</arg>
                   </compilerArgs>
                 </configuration>

@@ -19,7 +19,13 @@ public final class Main {
     @Command(
             name = "flashoracle",
             description = "Holds flash file systems to an abstract model under power cuts.",
-            subcommands = {CheckCommand.class, ReplayCommand.class, ImageCommand.class, CommandLine.HelpCommand.class},
+            subcommands = {
+                CheckCommand.class,
+                ReplayCommand.class,
+                WearCommand.class,
+                ImageCommand.class,
+                CommandLine.HelpCommand.class
+            },
             // Every subcommand inherits --help, --version and the table of exit statuses.
             scope = ScopeType.INHERIT,
             mixinStandardHelpOptions = true,

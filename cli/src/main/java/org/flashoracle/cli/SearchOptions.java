@@ -3,12 +3,16 @@ package org.flashoracle.cli;
 import java.security.SecureRandom;
 import org.flashoracle.check.Checker;
 import org.flashoracle.check.Subject;
+import org.flashoracle.spec.BadInputException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags of the commands that search for findings. */
 final class SearchOptions {
-    @Option(names = "--seed", paramLabel = "N", description = "The seed of everything random (default: a fresh one).")
+    @Option(
+            names = "--seed",
+            paramLabel = "N",
+            description = "The seed of everything random (default: a fresh one; 1 for wear).")
     private @Nullable Long seed;
 
     @Option(
@@ -20,6 +24,13 @@ final class SearchOptions {
     /** The seed that was given, or else {@code byDefault}. */
     long seedOr(long byDefault) {
         return seed == null ? byDefault : seed;
+    }
+
+    int threads() {
+        if (threads < 1 || threads > 1024) {
+            throw new BadInputException("--threads must be from 1 to 1024, not " + threads);
+        }
+        return threads;
     }
 
     static long freshSeed() {

@@ -1,6 +1,8 @@
 package org.flashoracle.cli;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.flashoracle.check.Subject;
 import org.flashoracle.trace.Trace;
@@ -44,6 +46,28 @@ final class SubjectOptions {
 
     Subject subject(Trace trace) {
         return subject(trace.header(), trace.settings());
+    }
+
+    /** A subject for each policy in a comma-separated --policy; with none given, for each that the target takes. */
+    List<Subject> forEachPolicy(Trace trace, String defaultChip, List<String> defaultPolicies) {
+        Map<String, String> header = new HashMap<>(trace.header());
+        header.putIfAbsent("chip", defaultChip);
+        String given = policy;
+        policy = null;
+        Subject plain = subject(header, trace.settings());
+        boolean hasPolicies =
+                plain.target().name().startsWith("logfs") && !plain.settings().containsKey("policy");
+        if (given == null && !hasPolicies) {
+            return List.of(plain);
+        }
+        List<Subject> subjects = new ArrayList<>();
+        for (String each :
+                given == null || given.equalsIgnoreCase("all") ? defaultPolicies : List.of(given.split(",", -1))) {
+            policy = each.strip();
+            subjects.add(subject(header, trace.settings()));
+        }
+        policy = given;
+        return subjects;
     }
 
     private Subject subject(Map<String, String> traceHeader, Map<String, String> traceSettings) {

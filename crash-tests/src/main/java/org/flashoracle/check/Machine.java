@@ -100,7 +100,8 @@ final class Machine implements AutoCloseable {
         return attempt(() -> driver = new Driver(bench.subject.target().mount(rig, rig)));
     }
 
-    void unmount() {
+    /** Returns false if it failed, which only a fault excuses. */
+    boolean unmount() {
         Driver mounted = mounted();
         Optional<FsException> refusal = attempt(() -> {
             mounted.fs.unmount();
@@ -109,6 +110,7 @@ final class Machine implements AutoCloseable {
         driver = null;
         Result result = refusal.<Result>map(e -> new Result.Failed(e.errno())).orElse(new Result.Done());
         judge(new Op.Remount(), result);
+        return refusal.isEmpty();
     }
 
     /** Whether the target is to be asked at all. */
@@ -125,8 +127,13 @@ final class Machine implements AutoCloseable {
             }
             formatAndMount();
         } else if (op instanceof Op.Remount) {
-            unmount();
+            Oracle before = oracle;
+            boolean clean = unmount();
             mount();
+            if (!clean) {
+                oracle = before;
+                accept(excusing().crash(op, rig.now).recovered(look()));
+            }
         } else {
             Driver mounted = mounted();
             result = call(() -> mounted.apply(op));

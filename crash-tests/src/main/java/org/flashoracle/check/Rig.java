@@ -34,6 +34,7 @@ final class Rig implements Flash, Host {
     final Chip chip;
     long now;
     long copies;
+    int peakSpread;
 
     @Nullable
     Watcher watcher;
@@ -148,10 +149,11 @@ final class Rig implements Flash, Host {
     }
 
     private void checkSpread(int block) {
+        int spread = chip.eraseSpread();
+        peakSpread = Math.max(peakSpread, spread);
         if (spreadBound.isEmpty()) {
             return;
         }
-        int spread = chip.eraseSpread();
         coverage.erases++;
         coverage.peakSpread = Math.max(coverage.peakSpread, spread);
         if (spread > spreadBound.getAsInt() + (long) SLACK_PER_CUT * cuts) {

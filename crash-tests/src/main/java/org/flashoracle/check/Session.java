@@ -44,6 +44,11 @@ public final class Session implements AutoCloseable {
         return machine.rig.copies;
     }
 
+    /** The widest spread of the true erase counts after any erase so far. */
+    public int peakSpread() {
+        return machine.rig.peakSpread;
+    }
+
     /** Runs an operation, and judges its result. One that the target does not declare is not supported. */
     public Result perform(Op op) {
         return judged(() -> {

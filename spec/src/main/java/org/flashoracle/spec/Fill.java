@@ -1,5 +1,8 @@
 package org.flashoracle.spec;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /** The bytes of a write, in a form short enough for a trace. */
@@ -19,6 +22,9 @@ public sealed interface Fill {
 
     /** The output of SplitMix64 from this seed, low byte first. Saved traces depend on it, so it never changes. */
     record Random(long seed) implements Fill {
+        private static final VarHandle WORDS =
+                MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
         @Override
         public byte[] bytes(int length) {
             byte[] bytes = new byte[length];
@@ -28,8 +34,12 @@ public sealed interface Fill {
                 long word = (state ^ (state >>> 30)) * 0xBF58476D1CE4E5B9L;
                 word = (word ^ (word >>> 27)) * 0x94D049BB133111EBL;
                 word ^= word >>> 31;
-                for (int i = 0; i < Long.BYTES && at + i < length; i++) {
-                    bytes[at + i] = (byte) (word >>> (8 * i));
+                if (length - at >= Long.BYTES) {
+                    WORDS.set(bytes, at, word);
+                } else {
+                    for (int i = at; i < length; i++, word >>>= 8) {
+                        bytes[i] = (byte) word;
+                    }
                 }
             }
             return bytes;

@@ -117,7 +117,7 @@ final class ChunkDevice {
             return false;
         }
         flash.read(layout.page(first, 0), pageSize, readBack, 0, Stamp.SIZE);
-        return Arrays.equals(spare, 0, Stamp.SIZE, readBack, 0, Stamp.SIZE);
+        return Stamp.isNearly(readBack, formatByte, newEraseCount);
     }
 
     private void readRaw(int chunk, byte[] data, int at) {

@@ -93,7 +93,8 @@ final class Files {
         handles.remove(handle);
         file.handles--;
         names.deleteIfUnused(file);
-        flush(file);
+        // The data is on flash already, so an error here would call a write failed that has happened.
+        volume.unlessWornOut(() -> flush(file));
     }
 
     void closeAll() throws FsException {
@@ -102,10 +103,9 @@ final class Files {
         }
     }
 
-    /** The data is on flash already, so a volume that turns read-only here loses a timestamp and reports no error. */
     void flush(FsObject object) throws FsException {
         if (objects.touched.contains(object) && object.names > 0) {
-            volume.unlessWornOut(() -> volume.log.writeHeader(object, object.currentHeader()));
+            volume.log.writeHeader(object, object.currentHeader());
         }
     }
 
