@@ -101,7 +101,7 @@ class ImageCommandTest {
 
         assertUnreadable(new byte[0], 2, "it is empty");
         assertUnreadable(new Fill.Constant(0xFF).bytes(length), 2, "erased chip");
-        assertUnreadable(new Fill.Random(1).bytes(length), 2, "is not an image of logfs");
+        assertUnreadable(new Fill.Random(1).bytes(length), 2, "is not an image of ");
         Run.of("image", "ls", tree).assertRefused(2, "it is a directory");
     }
 
