@@ -18,13 +18,8 @@ final class CoverageText {
 
     static void print(PrintWriter out, Report report, String verdict, double seconds, Map<String, String> details) {
         Coverage coverage = report.coverage();
-        String outcome = report.passed()
-                ? "no rule was broken"
-                : report.findings().isEmpty()
-                        ? "nothing was checked"
-                        : count(report.findings().size(), "rule") + " broken";
         out.println();
-        out.printf(Locale.ROOT, "%s: %s (%.1f s)%n", verdict.toUpperCase(Locale.ROOT), outcome, seconds);
+        out.printf(Locale.ROOT, "%s: %s (%.1f s)%n", verdict.toUpperCase(Locale.ROOT), outcome(report), seconds);
         line(
                 out,
                 "operations",
@@ -42,6 +37,8 @@ final class CoverageText {
                     "crash states",
                     number(coverage.crashStates()) + " mounted and judged, holding "
                             + count(coverage.recoveredBytes() / coverage.crashStates(), "byte") + " on average");
+        }
+        if (Arrays.stream(Tear.values()).anyMatch(tear -> coverage.tears(tear) > 0)) {
             line(out, "cuts in", counts(Arrays.asList(Phase.values()), coverage::cuts));
             List<Tear> seen = Arrays.stream(Tear.values())
                     .filter(tear -> coverage.tears(tear) > 0)
@@ -57,7 +54,25 @@ final class CoverageText {
         if (coverage.failedBlocks() > 0) {
             line(out, "failed blocks", number(coverage.failedBlocks()));
         }
+        if (coverage.unjudged() > 0) {
+            line(out, "unjudged", count(coverage.unjudged(), "operation") + " behind a finding");
+        }
         details.forEach((label, text) -> line(out, label, text));
+        FindingText.field(
+                out,
+                "known",
+                coverage.known().entrySet().stream()
+                        .map(kind -> kind.getKey() + " (" + count(kind.getValue(), "time") + ")")
+                        .toList());
+    }
+
+    static String outcome(Report report) {
+        if (!report.findings().isEmpty()) {
+            return count(report.findings().size(), "rule") + " broken";
+        } else if (report.passed()) {
+            return report.coverage().known().isEmpty() ? "no rule was broken" : "only known findings";
+        }
+        return report.coverage().unjudged() > 0 ? "a known finding hides what follows it" : "nothing was checked";
     }
 
     static String count(long number, String noun) {

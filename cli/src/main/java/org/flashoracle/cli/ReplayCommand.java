@@ -55,6 +55,7 @@ final class ReplayCommand implements Callable<Integer> {
         Report report;
         try (Progress progress = verdicts.progress()) {
             report = new Checker(subject)
+                    .known(verdicts.known())
                     .progress(line -> progress.update(() -> line))
                     .replay(trace, chip::add);
         }

@@ -5,10 +5,15 @@ import org.flashoracle.check.Checker;
 import org.flashoracle.check.Subject;
 import org.flashoracle.spec.BadInputException;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The flags of the commands that search for findings. */
 final class SearchOptions {
+    @Spec(Spec.Target.MIXEE)
+    private CommandSpec command;
+
     @Option(
             names = "--seed",
             paramLabel = "N",
@@ -38,6 +43,9 @@ final class SearchOptions {
     }
 
     Checker checker(Subject subject, Progress progress) {
-        return new Checker(subject).threads(threads).progress(line -> progress.update(() -> line));
+        return new Checker(subject)
+                .known(Verdicts.knownOf(command))
+                .threads(threads)
+                .progress(line -> progress.update(() -> line));
     }
 }

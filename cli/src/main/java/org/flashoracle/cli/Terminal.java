@@ -4,34 +4,15 @@ import java.io.Console;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HexFormat;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import org.flashoracle.report.PlainText;
 
 /** What the commands need to know about a terminal. */
 final class Terminal {
-    private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Cs}\\p{Zl}\\p{Zp}]");
-
     private Terminal() {}
 
     /** Spells out the characters that would move the cursor, break the line or reorder it. */
     static String escape(String text) {
-        return INVISIBLE.matcher(text).replaceAll(found -> Matcher.quoteReplacement(spell(found.group())));
-    }
-
-    private static String spell(String character) {
-        return switch (character) {
-            case "\n" -> "\\n";
-            case "\r" -> "\\r";
-            case "\t" -> "\\t";
-            default -> {
-                StringBuilder units = new StringBuilder();
-                character
-                        .chars()
-                        .forEach(c -> units.append("\\u").append(HexFormat.of().toHexDigits((char) c)));
-                yield units.toString();
-            }
-        };
+        return PlainText.escape(text);
     }
 
     /** Java cannot ask this of standard error, so the launcher says; without it, Linux or the console does. */

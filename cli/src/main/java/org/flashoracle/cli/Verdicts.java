@@ -2,6 +2,7 @@ package org.flashoracle.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,12 +11,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import org.flashoracle.check.Coverage;
 import org.flashoracle.check.Finding;
-import org.flashoracle.check.Phase;
 import org.flashoracle.check.Report;
 import org.flashoracle.check.Subject;
+import org.flashoracle.cli.JunitXml.Case;
+import org.flashoracle.cli.JunitXml.Ending;
 import org.flashoracle.spec.BadInputException;
+import org.flashoracle.trace.KnownFindings;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -31,6 +35,15 @@ final class Verdicts {
     @Option(names = "--json", description = "Print one JSON object and nothing else.")
     private boolean json;
 
+    @Option(names = "--junit", paramLabel = "FILE", description = "Also write the verdict as JUnit XML.")
+    private @Nullable Path junit;
+
+    @Option(names = "--known", paramLabel = "FILE", description = "A list of known findings: only others fail.")
+    private @Nullable Path knownFile;
+
+    private @Nullable KnownFindings known;
+    private String heading = "";
+    private final List<Case> extraCases = new ArrayList<>();
     private final Map<String, String> details = new LinkedHashMap<>();
     private final Map<String, Object> extraKeys = new LinkedHashMap<>();
     private long seed;
@@ -40,21 +53,66 @@ final class Verdicts {
         return Progress.on(command.commandLine().getErr());
     }
 
+    /** The known findings of a command that has these flags, for its checker to go past. */
+    static KnownFindings knownOf(CommandSpec command) {
+        for (CommandSpec mixin : command.mixins().values()) {
+            if (mixin.userObject() instanceof Verdicts verdicts) {
+                return verdicts.known();
+            }
+        }
+        return KnownFindings.NONE;
+    }
+
+    KnownFindings known() {
+        try {
+            if (known == null) {
+                known = knownFile == null ? KnownFindings.NONE : KnownFindings.read(knownFile);
+            }
+            return known;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     /** Says what is about to be checked, so that a run that is killed has still shown its seed. */
     void begin(Subject subject, long usedSeed) {
-        requireUsableDirectory();
         seed = usedSeed;
-        started = System.nanoTime();
-        if (!json) {
-            String settings = new TreeMap<>(subject.settings())
-                    .entrySet().stream()
-                            .map(setting -> setting.getKey() + " " + setting.getValue())
-                            .collect(Collectors.joining(", "));
-            out().println(Terminal.escape(subject.target().name() + (settings.isEmpty() ? "" : " (" + settings + ")")
-                    + " on " + subject.geometry() + ", "
-                    + subject.capabilities().contract() + " contract, "
-                    + subject.faults() + " faults, seed " + seed));
+        String settings = new TreeMap<>(subject.settings())
+                .entrySet().stream()
+                        .map(setting -> setting.getKey() + " " + setting.getValue())
+                        .collect(Collectors.joining(", "));
+        begin(subject.target().name() + (settings.isEmpty() ? "" : " (" + settings + ")")
+                + " on " + subject.geometry() + ", "
+                + subject.capabilities().contract() + " contract, "
+                + subject.faults() + " faults, seed " + seed);
+    }
+
+    /** The same for a check that has no subject and nothing random. */
+    void begin(String what) {
+        requireUsableDirectory();
+        known();
+        heading = Terminal.escape(what);
+        try {
+            requireJunitIsNoInput();
+            // A run that is killed must not leave the report of an earlier one that passed.
+            writeJunit(0, List.of(new Case("verdict", Ending.ERROR, "the check did not finish", "")), "");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
+        started = System.nanoTime();
+        say(heading);
+    }
+
+    /** Prints a line for people, unless the output is JSON. */
+    void say(String line) {
+        if (!json) {
+            out().println(Terminal.escape(line));
+        }
+    }
+
+    /** Adds a case to the JUnit XML, unless a finding has its name. */
+    void testCase(Case test) {
+        extraCases.add(test);
     }
 
     /** Adds a line to the summary for people. */
@@ -68,7 +126,8 @@ final class Verdicts {
     }
 
     /** Saves the findings, prints the report, and returns the exit status. */
-    int conclude(Report report) throws IOException {
+    int conclude(Report all) throws IOException {
+        Report report = all.excusing(known());
         List<Path> files = new ArrayList<>();
         for (Finding finding : report.findings()) {
             files.add(FindingText.save(finding, directory));
@@ -77,59 +136,46 @@ final class Verdicts {
     }
 
     /** The same for the replay of a file, which is the trace of its own finding. */
-    int concludeReplay(Report report, Path file) throws IOException {
+    int concludeReplay(Report all, Path file) throws IOException {
+        Report report = all.excusing(known());
         return print(report, report.findings().stream().map(finding -> file).toList(), true);
     }
 
     private int print(Report report, List<Path> files, boolean replayed) throws IOException {
         double seconds = Math.round((System.nanoTime() - started) / 1e6) / 1e3;
-        String verdict = report.passed() ? "pass" : report.findings().isEmpty() ? "inconclusive" : "fail";
+        List<String> notSeen = known().unusedBy(report.coverage().known().keySet());
+        Conclusion conclusion = new Conclusion(report, files, replayed, notSeen, seconds);
+        String text = conclusion.asText(details);
         if (json) {
-            Json.print(out(), asJson(report, files, verdict, seconds));
+            Json.print(out(), conclusion.asJson(seed, extraKeys));
         } else {
-            for (int i = 0; i < files.size(); i++) {
-                FindingText.print(out(), report.findings().get(i), files.get(i), replayed);
+            out().print(text);
+        }
+        Map<String, Case> cases = new LinkedHashMap<>();
+        extraCases.forEach(test -> cases.put(test.name(), test));
+        conclusion.asCases().forEach(test -> cases.put(test.name(), test));
+        writeJunit(seconds, List.copyOf(cases.values()), text);
+        return conclusion.status();
+    }
+
+    private void writeJunit(double seconds, List<Case> cases, String text) throws IOException {
+        if (junit != null) {
+            JunitXml.write(junit, "flashoracle." + command.name(), seconds, cases, heading + "\n" + text);
+        }
+    }
+
+    private void requireJunitIsNoInput() throws IOException {
+        if (junit == null || !Files.exists(junit)) {
+            return;
+        }
+        for (ArgSpec argument : command.args()) {
+            if (!argument.equals(command.findOption("--junit"))
+                    && argument.getValue() instanceof Path other
+                    && Files.exists(other)
+                    && Files.isSameFile(junit, other)) {
+                throw new BadInputException("--junit would overwrite " + other);
             }
-            CoverageText.print(out(), report, verdict, seconds, details);
         }
-        return report.passed() ? Exit.PASS : report.findings().isEmpty() ? Exit.NO_VERDICT : Exit.FAIL;
-    }
-
-    private Map<String, Object> asJson(Report report, List<Path> files, String verdict, double seconds) {
-        Coverage coverage = report.coverage();
-        Map<String, Object> object = new LinkedHashMap<>();
-        object.put("verdict", verdict);
-        object.put("seed", seed);
-        object.put("traces", coverage.traces());
-        object.put("operations", coverage.operations());
-        object.put("skipped", coverage.skipped());
-        object.put("crashStates", coverage.crashStates());
-        object.put("seconds", seconds);
-        Map<String, Long> cuts = new LinkedHashMap<>();
-        for (Phase phase : Phase.values()) {
-            cuts.put(phase.toString(), coverage.cuts(phase));
-        }
-        object.put("cuts", cuts);
-        object.putAll(extraKeys);
-        List<Map<String, Object>> findings = new ArrayList<>();
-        for (int i = 0; i < files.size(); i++) {
-            findings.add(asJson(report.findings().get(i), files.get(i)));
-        }
-        object.put("findings", findings);
-        return object;
-    }
-
-    private static Map<String, Object> asJson(Finding finding, Path file) {
-        Map<String, Object> object = new LinkedHashMap<>();
-        object.put("rule", finding.violation().rule());
-        object.put("message", finding.violation().message());
-        object.put("trace", file.toAbsolutePath().normalize().toString());
-        object.put("operations", finding.trace().steps().size());
-        object.put("cuts", finding.cuts());
-        object.put("allowed", finding.violation().allowed());
-        object.put("found", finding.violation().found());
-        object.put("claimed", finding.claimed());
-        return object;
     }
 
     /** Better to learn this now than when a long search has something to save. */

@@ -6,6 +6,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.flashoracle.spec.Op;
 import org.flashoracle.spec.Result;
+import org.flashoracle.trace.KnownFindings;
 import org.flashoracle.trace.Trace;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,7 @@ final class Bench {
 
     final Subject subject;
     Coverage coverage = new Coverage();
+    KnownFindings known = KnownFindings.NONE;
     /** The trace that is being run. */
     volatile Trace trace = new Trace(Map.of(), Map.of(), List.of(), 0);
 

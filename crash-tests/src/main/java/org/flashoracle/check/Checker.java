@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.Flash;
+import org.flashoracle.trace.KnownFindings;
 import org.flashoracle.trace.Trace;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,7 @@ public final class Checker {
     private final Subject subject;
     private int threads = Runtime.getRuntime().availableProcessors();
     private Consumer<String> progress = line -> {};
+    private KnownFindings known = KnownFindings.NONE;
     private List<Start> starts = List.of(Start.FRESH, Start.AGED, Start.FULL, Start.AGED);
 
     public Checker(Subject subject) {
@@ -50,6 +52,12 @@ public final class Checker {
     /** Has a line about the work so far sent to {@code listener} a few times a second. */
     public Checker progress(Consumer<String> listener) {
         progress = listener;
+        return this;
+    }
+
+    /** Has these findings counted in {@link Coverage#known} and not reported. The check goes on past them. */
+    public Checker known(KnownFindings findings) {
+        known = findings;
         return this;
     }
 
@@ -100,11 +108,13 @@ public final class Checker {
         Harvest harvest = new Harvest();
         gather(harvest, 1, "traces", (bench, number) -> {
             try {
-                chip.set(Run.complete(bench, subject.label(trace), Sweep.NONE));
+                chip.set(Run.complete(bench, Detour.around(bench, subject.label(trace)), Sweep.NONE));
                 return Optional.empty();
             } catch (Failure failure) {
                 chip.set(failure.chip);
-                return Optional.of(Finding.of(failure, bench.trace, subject));
+                return Detour.excusesEnd(bench, failure)
+                        ? Optional.empty()
+                        : Optional.of(Finding.of(failure, bench.trace, subject));
             }
         });
         Optional.ofNullable(chip.get()).ifPresent(chipLeft);
@@ -118,10 +128,12 @@ public final class Checker {
 
     static Optional<Finding> attempt(Bench bench, Trace trace, Sweep sweep) {
         try {
-            Run.complete(bench, trace, sweep);
+            Run.complete(bench, Detour.around(bench, trace), sweep);
             return Optional.empty();
         } catch (Failure failure) {
-            return Optional.of(Finding.of(failure, trace, bench.subject));
+            return Detour.excusesEnd(bench, failure)
+                    ? Optional.empty()
+                    : Optional.of(Finding.of(failure, trace, bench.subject));
         }
     }
 
@@ -147,6 +159,7 @@ public final class Checker {
                 .run(
                         count,
                         (bench, number) -> {
+                            bench.known = known;
                             Optional<Finding> found = trial.run(bench, number);
                             harvest.add(number, bench.takeCoverage(), found);
                         },
@@ -163,6 +176,7 @@ public final class Checker {
                 .run(
                         findings.size(),
                         (bench, number) -> {
+                            bench.known = known;
                             Shrinker shrinker = new Shrinker(bench, findings.get((int) number));
                             shrinkers[(int) number] = shrinker;
                             shrinker.shrink();
@@ -172,10 +186,7 @@ public final class Checker {
         List<Finding> shrunk = new ArrayList<>();
         for (int i = 0; i < shrinkers.length; i++) {
             Shrinker shrinker = shrinkers[i];
-            shrunk.add(
-                    shrinker == null
-                            ? findings.get(i)
-                            : shrinker.best().seen(findings.get(i).sightings()));
+            shrunk.add(shrinker == null ? findings.get(i) : shrinker.best().insteadOf(findings.get(i)));
         }
         shrunk.sort(Comparator.comparingInt(finding -> finding.trace().steps().size()));
         return shrunk;

@@ -19,6 +19,8 @@ public final class Coverage {
     long erases;
     int peakSpread;
     long failedBlocks;
+    long unjudged;
+    final SortedMap<String, Long> known = new TreeMap<>();
 
     private final long[] cuts = new long[Phase.values().length];
     private final long[] tears = new long[Tear.values().length];
@@ -85,14 +87,28 @@ public final class Coverage {
         return failedBlocks;
     }
 
+    /** How often each {@linkplain Finding#kind kind} of known finding occurred. */
+    public SortedMap<String, Long> known() {
+        return new TreeMap<>(known);
+    }
+
+    /** Operations that lay behind a finding that could not be got past, and so were not judged. */
+    public long unjudged() {
+        return unjudged;
+    }
+
     void countOperation(Op op) {
         operations++;
         verbs.merge(verbOf(op), 1L, Long::sum);
     }
 
     void countCrashState(Set<Phase> phases, Tear tear) {
-        crashStates++;
         tears[tear.ordinal()]++;
+        countCrashState(phases);
+    }
+
+    void countCrashState(Set<Phase> phases) {
+        crashStates++;
         for (Phase phase : phases) {
             cuts[phase.ordinal()]++;
         }
@@ -100,6 +116,8 @@ public final class Coverage {
 
     void add(Coverage other) {
         traces += other.traces;
+        unjudged += other.unjudged;
+        other.known.forEach((kind, count) -> known.merge(kind, count, Long::sum));
         operations += other.operations;
         refused += other.refused;
         skipped += other.skipped;

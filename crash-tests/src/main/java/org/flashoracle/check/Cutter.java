@@ -90,6 +90,18 @@ final class Cutter {
 
     /** Judges a crash state, and perhaps those that follow from it. */
     void judge(Outage outage) {
+        try {
+            judgeAndFollow(outage);
+        } catch (Failure failure) {
+            // A crash state is a branch off the run, so a known finding in it need not stop the others.
+            if (!Detour.excuses(bench, failure)) {
+                throw failure;
+            }
+        }
+        rethrow();
+    }
+
+    private void judgeAndFollow(Outage outage) {
         boolean first = outage.history().cutsInLastStep() == 1;
         boolean recut = first && chance(sweep.recutOneIn());
         aftermath.judge(outage, recut ? watch(Stretch.recoveryFrom(outage)) : null);

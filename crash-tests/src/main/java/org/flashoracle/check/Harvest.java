@@ -17,7 +17,7 @@ final class Harvest {
         coverage.add(covered);
         found.ifPresent(finding -> byRule.merge(finding.violation().rule(), new First(job, finding), (a, b) -> {
             First first = a.job < b.job ? a : b;
-            return new First(first.job, first.finding.seen(a.finding.sightings() + b.finding.sightings()));
+            return new First(first.job, first.finding.and(a.job < b.job ? b.finding : a.finding));
         }));
     }
 

@@ -1,6 +1,8 @@
 package org.flashoracle.check;
 
+import java.util.ArrayList;
 import java.util.List;
+import org.flashoracle.trace.KnownFindings;
 
 /** The outcome of a check. */
 public final class Report {
@@ -21,8 +23,24 @@ public final class Report {
         return findings;
     }
 
-    /** Whether nothing was found, and something was checked. */
+    /** Whether nothing was found, something was checked, and no known finding kept the rest from being checked. */
     public boolean passed() {
-        return findings.isEmpty() && coverage.operations() > 0;
+        return findings.isEmpty() && coverage.operations() > 0 && coverage.unjudged() == 0;
+    }
+
+    /** This report with each finding whose every kind is known moved to {@link Coverage#known}. */
+    public Report excusing(KnownFindings known) {
+        Coverage counts = new Coverage();
+        counts.add(coverage);
+        List<Finding> fresh = new ArrayList<>();
+        for (Finding finding : findings) {
+            // A hang ends the whole search, so excusing it would hide all that was still to come.
+            if (!Workers.isHang(finding) && finding.kinds().stream().allMatch(known::covers)) {
+                finding.kinds().forEach(kind -> counts.known.merge(kind, 1L, Long::sum));
+            } else {
+                fresh.add(finding);
+            }
+        }
+        return new Report(counts, fresh);
     }
 }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs numbered jobs on several threads, while the calling thread shows progress and watches for a target that hangs. */
 final class Workers {
+    private static final String HANGS = "the target hangs";
     private static final int TICK_MILLIS = 200;
     /** Ticks and not the clock, so that a machine that was suspended raises no alarm. */
     private static final int TICKS_TO_HANG = 300;
@@ -101,12 +102,13 @@ final class Workers {
         return Optional.empty();
     }
 
+    static boolean isHang(Finding finding) {
+        return finding.violation().message().equals(HANGS);
+    }
+
     private static Finding hang(Bench bench, Machine machine) {
         Violation violation = new Violation(
-                "RUN-1",
-                "the target hangs",
-                List.of("an answer"),
-                "none in " + TICKS_TO_HANG * TICK_MILLIS / 1000 + " s");
+                "RUN-1", HANGS, List.of("an answer"), "none in " + TICKS_TO_HANG * TICK_MILLIS / 1000 + " s");
         return Finding.of(new Failure(violation, machine.history(), machine.rig.chip), bench.trace, bench.subject);
     }
 }

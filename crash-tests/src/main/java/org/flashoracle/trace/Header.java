@@ -31,7 +31,7 @@ final class Header {
         }
     }
 
-    private static void version(Line line) {
+    static void version(Line line) {
         long version = line.integer("a version", 1, Integer.MAX_VALUE);
         if (version > VERSION) {
             throw new BadInputException("this file is in version " + version + " of the format, and this release reads"
