@@ -22,6 +22,7 @@ public final class Main {
             subcommands = {
                 CheckCommand.class,
                 ReplayCommand.class,
+                JudgeCommand.class,
                 WearCommand.class,
                 ImageCommand.class,
                 CommandLine.HelpCommand.class

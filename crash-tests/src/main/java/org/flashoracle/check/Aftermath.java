@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Objects;
 import org.flashoracle.model.Crash;
 import org.flashoracle.model.Known;
-import org.flashoracle.model.Oracle;
 import org.flashoracle.model.Verdict;
 import org.flashoracle.spec.Capabilities;
 import org.flashoracle.spec.Contract;
@@ -97,18 +96,22 @@ final class Aftermath {
                 return;
             }
             Tree tree = machine.look();
-            Oracle empty = machine.excusing();
-            Crash old = outage.allowed().crash();
-            Verdict asEmpty = empty.crash(null, machine.rig.now).recovered(tree);
-            Verdict verdict = old == null || asEmpty instanceof Verdict.Accepted ? asEmpty : old.recovered(tree);
-            if (verdict instanceof Verdict.Rejected rejected) {
-                throw new Broken(new Violation(
+            Crash empty = machine.excusing().crash(null, machine.rig.now);
+            machine.accept(halfFormatted(tree, empty, outage.allowed().crash()));
+        }
+    }
+
+    /** Judges a volume that mounts after a cut inside format, under the strict contract. */
+    static Verdict halfFormatted(Tree tree, Crash empty, @Nullable Crash old) {
+        Verdict asEmpty = empty.recovered(tree);
+        Verdict verdict = old == null || asEmpty instanceof Verdict.Accepted ? asEmpty : old.recovered(tree);
+        return verdict instanceof Verdict.Rejected rejected
+                ? new Verdict.Rejected(new Violation(
                         "FORMAT-2",
                         "an interrupted format left part of a volume",
                         List.of("a refusal to mount", "the old tree, whole", "an empty tree"),
-                        rejected.violation().found()));
-            }
-        }
+                        rejected.violation().found()))
+                : verdict;
     }
 
     private void probe(Machine machine) {

@@ -62,6 +62,18 @@ final class Line {
         return next < words.size();
     }
 
+    /** Whether a word follows that is not the "=" before a log's result. */
+    boolean hasOperand() {
+        return hasNext() && !words.get(next).equals("=");
+    }
+
+    /** Takes the next word if it is this one, in any case. */
+    boolean skip(String word) {
+        boolean found = hasNext() && words.get(next).equalsIgnoreCase(word);
+        next += found ? 1 : 0;
+        return found;
+    }
+
     String word(String what) {
         if (!hasNext()) {
             throw new BadInputException("'" + verb() + "' needs " + what + " after " + Words.show(words.get(next - 1)));

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the line of one operation. */
 final class OpParser {
-    private static final int MAX_FILE_BYTES = 64 << 20;
+    static final int MAX_FILE_BYTES = 64 << 20;
     private static final int MAX_PATH_BYTES = 4096;
     private static final int MAX_SLOT = 999;
     private static final long MAX_UNSIGNED = 0xFFFF_FFFFL;
@@ -88,7 +88,10 @@ final class OpParser {
     }
 
     private static Fill fill(Line line) {
-        String word = line.word("a fill (a byte from 0 to 255, or r and a seed)");
+        return toFill(line.word("a fill (a byte from 0 to 255, or r and a seed)"));
+    }
+
+    static Fill toFill(String word) {
         try {
             return word.startsWith("r") || word.startsWith("R")
                     ? new Fill.Random(Line.toInteger(word.substring(1), "a seed", Long.MIN_VALUE, Long.MAX_VALUE))
@@ -102,12 +105,12 @@ final class OpParser {
     private static Op mknod(Line line) {
         String path = path(line);
         FileType type = line.choice("a type of node", NODE_TYPES, OpWriter::word);
-        return new Op.Mknod(path, type, line.hasNext() ? (int) line.integer("a device number", 0, MAX_UNSIGNED) : 0);
+        return new Op.Mknod(path, type, line.hasOperand() ? (int) line.integer("a device number", 0, MAX_UNSIGNED) : 0);
     }
 
     private static Attributes attributes(Line line) {
         Map<String, Long> values = new HashMap<>();
-        while (line.hasNext()) {
+        while (line.hasOperand()) {
             String word = line.word("an attribute");
             String key = word.substring(0, word.indexOf('=') + 1).toLowerCase(Locale.ROOT);
             String text = word.substring(word.indexOf('=') + 1);
@@ -134,7 +137,7 @@ final class OpParser {
         return value == null ? null : value.intValue();
     }
 
-    private static long mode(String word) {
+    static long mode(String word) {
         if (!word.matches("0?[0-7]{1,4}")) {
             throw new BadInputException(Words.show(word) + " is not a mode: give an octal number from 0 to 07777");
         }
@@ -165,7 +168,7 @@ final class OpParser {
         return toPath(line.word("a path"));
     }
 
-    private static String toPath(String word) {
+    static String toPath(String word) {
         if (!word.startsWith("/")) {
             throw new BadInputException(Words.show(word) + " is not an absolute path: it must start with /");
         }

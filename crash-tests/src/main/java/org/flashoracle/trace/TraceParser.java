@@ -61,7 +61,7 @@ final class TraceParser {
     }
 
     private void operation(Line line) {
-        Op op = OpParser.parse(line).orElseThrow(() -> unknown(line));
+        Op op = OpParser.parse(line).orElseThrow(() -> unknown(line, KEYWORDS, Header.KEYS));
         latest = new ArrayList<>(0);
         movePendingTo(latest);
         blocks.add(op, latest, line);
@@ -120,12 +120,12 @@ final class TraceParser {
         }
     }
 
-    private static BadInputException unknown(Line line) {
+    static BadInputException unknown(Line line, List<String> keywords, List<String> headerKeys) {
         String verb = line.verb();
         LevenshteinDistance distance = new LevenshteinDistance(verb.length() > 3 ? 2 : 1);
         String nearest = SHELL_WORDS.containsKey(verb)
                 ? SHELL_WORDS.get(verb)
-                : Stream.of(OpParser.verbs(), KEYWORDS, Header.KEYS)
+                : Stream.of(OpParser.verbs(), keywords, headerKeys)
                         .flatMap(words -> words.stream().sorted())
                         .filter(word -> distance.apply(verb, word) >= 0)
                         .min(Comparator.comparing(word -> distance.apply(verb, word)))

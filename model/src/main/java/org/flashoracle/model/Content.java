@@ -64,6 +64,14 @@ final class Content {
         return new Content(changed, newSize);
     }
 
+    byte[] toArray() {
+        byte[] bytes = new byte[size];
+        for (int i = 0; i < size; i++) {
+            bytes[i] = at(i);
+        }
+        return bytes;
+    }
+
     boolean is(byte[] bytes) {
         return bytes.length == size && mismatch(0, bytes, 0, size) < 0;
     }

@@ -7,6 +7,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.flashoracle.spec.Capabilities;
 import org.flashoracle.spec.Contract;
+import org.flashoracle.spec.FileRef;
 import org.flashoracle.spec.Op;
 import org.flashoracle.spec.Result;
 import org.flashoracle.spec.Tree;
@@ -128,6 +129,21 @@ public final class Oracle {
             objects.add(new Known(listing.get(i).path(), inode.type(), inode.size()));
         }
         return Collections.unmodifiableList(objects);
+    }
+
+    /**
+     * The bytes that a file holds now and, if a cut may lose changes to it, those at its last flush. The list is empty
+     * for anything but a file that is judged.
+     */
+    public List<byte[]> versions(FileRef file) {
+        Inode inode = Semantics.refusals(volume, new Op.Read(file, 0, 0)).subject;
+        if (inode == null || !(inode.body() instanceof Body.File body)) {
+            return List.of();
+        }
+        Unflushed unflushed = body.unflushed();
+        return unflushed == null
+                ? List.of(body.content().toArray())
+                : List.of(body.content().toArray(), unflushed.flushed().toArray());
     }
 
     /** The size of the file in each open slot. */
