@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param change the last change that the block proves was made, even if the tables cannot be read
  * @param state the tables after that change, or null if a part of them is lost
- * @param logStart the first page after the snapshot
+ * @param logStart the first page after the snapshot and its witness
  * @param logEnd the first blank page
  */
 record TableCopy(
@@ -40,6 +40,8 @@ record TableCopy(
             if (record != null && LogRecord.changeOf(record) > change) {
                 change = LogRecord.changeOf(record);
                 state = state != null && change == state.change() + 1 ? replay(state, record) : null;
+            } else if (record != null && page == logStart) {
+                logStart++;
             }
         }
         boolean plausible = change > 0 && generation >= 0 && Math.max(change, generation) < MAX_NUMBER;

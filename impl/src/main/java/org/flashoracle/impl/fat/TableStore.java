@@ -220,13 +220,21 @@ final class TableStore {
         return null;
     }
 
+    /**
+     * Fills a table block. The witness after the snapshot repeats the number of its last change. Without it a snapshot
+     * that rots would look like one that was torn, and a search could settle for stale tables in a failed block.
+     */
     private boolean rewrite(int block, Snapshot snapshot) {
-        return pages.erase(block) && snapshot.write(pages, layout, block) && !pages.hasFailed(block);
+        byte[] witness = new LogRecord(snapshot.change(), List.of()).encode();
+        return pages.erase(block)
+                && snapshot.write(pages, layout, block)
+                && pages.write(block, snapshot.pages(layout), Pages.Kind.LOG, witness, 0)
+                && !pages.hasFailed(block);
     }
 
     private void openLog() {
         inTransfer = false;
-        logStart = state.pages(layout);
+        logStart = state.pages(layout) + 1;
         logEnd = logStart;
     }
 
