@@ -75,7 +75,7 @@ final class CheckCommand implements Callable<Integer> {
             from = checker.starts().stream().map(Start::toString).collect(Collectors.joining(", "));
             report = trace == null ? checker.check(seed, count, operations) : checker.check(trace, seed);
         }
-        if (trace == null) {
+        if (trace == null && subject.hasDevice()) {
             verdicts.detail("started from", from + " chips");
         }
         return verdicts.conclude(report);

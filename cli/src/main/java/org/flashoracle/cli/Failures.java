@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
+import org.flashoracle.adapter.AdapterException;
 import org.flashoracle.image.DamagedImageException;
 import org.flashoracle.spec.BadInputException;
 import picocli.CommandLine.ParameterException;
@@ -52,6 +53,9 @@ final class Failures {
         if (e instanceof DamagedImageException) {
             say(err, String.valueOf(e.getMessage()));
             return Exit.FAIL;
+        } else if (e instanceof AdapterException) {
+            say(err, String.valueOf(e.getMessage()));
+            return Exit.NO_VERDICT;
         } else if (e instanceof ParameterException usage) {
             say(err, describe(usage));
         } else if (e instanceof IOException io) {

@@ -24,6 +24,7 @@ public final class Main {
                 ReplayCommand.class,
                 JudgeCommand.class,
                 WearCommand.class,
+                ServeCommand.class,
                 ImageCommand.class,
                 CommandLine.HelpCommand.class
             },
@@ -74,7 +75,7 @@ public final class Main {
                 commandLine.usage(err);
                 return Exit.BAD_INPUT;
             }
-            int status = commandLine.execute(args);
+            int status = execute(commandLine, args);
             // A report that went to a full disk must not look like a success.
             if (status == Exit.PASS && out.checkError()) {
                 Failures.say(err, "standard output is closed or full, so the output is incomplete");
@@ -86,6 +87,21 @@ public final class Main {
         } finally {
             out.flush();
             err.flush();
+        }
+    }
+
+    /** No adapter outlives the command that started it. */
+    private static int execute(CommandLine commandLine, String[] args) {
+        try {
+            return commandLine.execute(args);
+        } finally {
+            for (CommandLine command : commandLine.getSubcommands().values()) {
+                for (Object mixin : command.getMixins().values()) {
+                    if (mixin instanceof SubjectOptions options) {
+                        options.close();
+                    }
+                }
+            }
         }
     }
 }

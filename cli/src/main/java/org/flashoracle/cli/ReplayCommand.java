@@ -50,6 +50,10 @@ final class ReplayCommand implements Callable<Integer> {
             throw new BadInputException("--save would overwrite the trace " + file);
         }
         Subject subject = subjectOptions.subject(trace);
+        if (image != null && !subject.hasDevice()) {
+            throw new BadInputException(
+                    "--save needs a device, and " + subject.target().name() + " has none");
+        }
         verdicts.begin(subject, Long.parseLong(trace.header().getOrDefault("seed", "0")));
         List<Flash> chip = new ArrayList<>();
         Report report;

@@ -77,12 +77,13 @@ final class Verdicts {
     /** Says what is about to be checked, so that a run that is killed has still shown its seed. */
     void begin(Subject subject, long usedSeed) {
         seed = usedSeed;
+        LeftOut.report(subject, this);
         String settings = new TreeMap<>(subject.settings())
                 .entrySet().stream()
                         .map(setting -> setting.getKey() + " " + setting.getValue())
                         .collect(Collectors.joining(", "));
         begin(subject.target().name() + (settings.isEmpty() ? "" : " (" + settings + ")")
-                + " on " + subject.geometry() + ", "
+                + " on " + subject.device() + ", "
                 + subject.capabilities().contract() + " contract, "
                 + subject.faults() + " faults, seed " + seed);
     }

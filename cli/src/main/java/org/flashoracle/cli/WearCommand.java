@@ -157,6 +157,9 @@ final class WearCommand implements Callable<Integer> {
             if (subject.faults() != Faults.POWER) {
                 throw new BadInputException("a wear run injects no faults, so it cannot take " + subject.faults());
             }
+            if (!subject.hasDevice()) {
+                throw new BadInputException(subject.target().name() + " has no device to wear");
+            }
             jobs.add(new Job(subject, workload));
         }
     }

@@ -27,6 +27,9 @@ final class Bench {
 
     Listener listener = new Listener() {};
 
+    /** Whether an adapter has hung. Each hang costs a wait, so a search ends with the job that met the first. */
+    boolean hung;
+
     /** Rises with every call into the target. */
     final AtomicLong calls = new AtomicLong();
     /** The crash states of all runs so far. */

@@ -35,7 +35,7 @@ public final class Checker {
 
     public Checker(Subject subject) {
         this.subject = subject;
-        if (!SetUp.canAge(subject.geometry())) {
+        if (!subject.hasDevice() || !SetUp.canAge(subject.geometry())) {
             starts = List.of(Start.FRESH);
         }
     }
@@ -63,7 +63,7 @@ public final class Checker {
 
     /** Starts every generated trace from one state, and not from each in turn. */
     public Checker startingFrom(Start start) {
-        if (start != Start.FRESH && !SetUp.canAge(subject.geometry())) {
+        if (start != Start.FRESH && !(subject.hasDevice() && SetUp.canAge(subject.geometry()))) {
             throw new BadInputException("only a chip of up to 64 MiB can start " + start);
         }
         starts = List.of(start);
@@ -140,7 +140,7 @@ public final class Checker {
     /** A rule that breaks without any cut makes the simpler finding, so the trace runs as written first. */
     private static Optional<Finding> sweep(Bench bench, Trace trace, Sweep sweep) {
         Optional<Finding> uncut = attempt(bench, trace, Sweep.NONE);
-        if (uncut.isPresent()) {
+        if (uncut.isPresent() || !bench.subject.hasDevice()) {
             return uncut;
         }
         bench.takeCoverage();
@@ -155,16 +155,19 @@ public final class Checker {
 
     /** Returns false if the target hung. */
     private boolean gather(Harvest harvest, long count, String what, Trial trial) {
-        Optional<Finding> hang = new Workers(subject, (int) Math.max(1, Math.min(threads, count)))
-                .run(
-                        count,
-                        (bench, number) -> {
-                            bench.known = known;
-                            Optional<Finding> found = trial.run(bench, number);
-                            harvest.add(number, bench.takeCoverage(), found);
-                        },
-                        (done, states) -> progress.accept(String.format(
-                                Locale.ROOT, "%,d of %,d %s, %,d crash states", done, count, what, states)));
+        Workers workers = new Workers(subject, (int) Math.max(1, Math.min(threads, count)));
+        Optional<Finding> hang = workers.run(
+                count,
+                (bench, number) -> {
+                    bench.known = known;
+                    Optional<Finding> found = trial.run(bench, number);
+                    harvest.add(number, bench.takeCoverage(), found);
+                    if (bench.hung && found.isPresent()) {
+                        workers.stop();
+                    }
+                },
+                (done, states) -> progress.accept(
+                        String.format(Locale.ROOT, "%,d of %,d %s, %,d crash states", done, count, what, states)));
         harvest.add(count, new Coverage(), hang);
         return hang.isEmpty();
     }

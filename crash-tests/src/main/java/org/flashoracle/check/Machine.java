@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.flashoracle.adapter.AdapterException;
+import org.flashoracle.adapter.TargetLostException;
 import org.flashoracle.impl.chip.Chip;
 import org.flashoracle.model.Oracle;
 import org.flashoracle.model.Verdict;
@@ -272,9 +274,17 @@ final class Machine implements AutoCloseable {
             T value = call.get();
             rig.requireUnbroken();
             return value;
-        } catch (Broken | BadInputException e) {
+        } catch (Broken | BadInputException | AdapterException e) {
             rig.requireUnbroken();
             throw e;
+        } catch (TargetLostException e) {
+            rig.requireUnbroken();
+            bench.hung |= e.hung();
+            throw new Broken(
+                    "RUN-1",
+                    e.hung() ? "the target hangs" : "the target crashed",
+                    "an answer",
+                    String.valueOf(e.getMessage()));
         } catch (RuntimeException | AssertionError | StackOverflowError e) {
             rig.requireUnbroken();
             StackTraceElement[] where = e.getStackTrace();

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.OptionalLong;
+import org.flashoracle.adapter.ReadAhead;
 import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.Capabilities;
 import org.flashoracle.spec.Errno;
@@ -38,6 +39,12 @@ final class Observer {
     }
 
     static Tree walk(FileSystem fs, Capabilities capabilities) {
+        return fs instanceof ReadAhead remote
+                ? remote.duringWalk(() -> walkInOrder(fs, capabilities))
+                : walkInOrder(fs, capabilities);
+    }
+
+    private static Tree walkInOrder(FileSystem fs, Capabilities capabilities) {
         Observer observer = new Observer(fs);
         List<Tree.Entry> entries = new ArrayList<>();
         for (String path = "/"; path != null; path = observer.pending.poll()) {

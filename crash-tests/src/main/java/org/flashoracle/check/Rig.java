@@ -1,6 +1,7 @@
 package org.flashoracle.check;
 
 import java.util.OptionalInt;
+import org.flashoracle.adapter.PageSource;
 import org.flashoracle.impl.chip.Chip;
 import org.flashoracle.impl.chip.IllegalUseException;
 import org.flashoracle.impl.chip.Tear;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * All that a target can touch: a chip and a clock. Before each program and erase a {@link Watcher} may tear that write
  * on a snapshot, so the target is never interrupted, and one run of an operation yields all of its crash states.
  */
-final class Rig implements Flash, Host {
+final class Rig implements Flash, Host, PageSource {
     /** The erase spread may grow by this much for each cut: one erase that was lost, and one that recovery repeats. */
     static final int SLACK_PER_CUT = 2;
 
@@ -81,6 +82,11 @@ final class Rig implements Flash, Host {
     @Override
     public Geometry geometry() {
         return geometry;
+    }
+
+    @Override
+    public byte[] contents(int page) {
+        return chip.contents(page);
     }
 
     @Override

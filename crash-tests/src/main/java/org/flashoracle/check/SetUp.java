@@ -25,6 +25,7 @@ final class SetUp {
     /** Makes a file that never changes, and overwrites another until {@code laps} times the chip has been written. */
     static void age(Script script, Geometry geometry, double laps) {
         long units = Math.min(script.oracle.freeUnits() * 2 / 5, Math.max(4, AGED_BYTES / script.unit()));
+        units = Math.min(units, script.capabilities.maxFileSize() / script.unit());
         long hot = units / 4;
         if (hot < 1 || !script.offer(new Op.Create(STATIC_FILE)) || !script.offer(new Op.Create(HOT_FILE))) {
             return;

@@ -1,5 +1,6 @@
 package org.flashoracle.check;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -21,8 +22,12 @@ final class Shrinker {
     /** The effort, in calls into the target times pages on the chip. It is some ten seconds in process. */
     private static final long EFFORT = 400_000_000;
 
+    /** A call into an adapter may take any time, so there the clock ends the work too. */
+    private static final Duration ADAPTER_TIME = Duration.ofSeconds(15);
+
     private final Bench bench;
     private final long lastCall;
+    private final long deadline = System.nanoTime() + ADAPTER_TIME.toNanos();
     private volatile Finding best;
 
     Shrinker(Bench bench, Finding finding) {
@@ -160,7 +165,7 @@ final class Shrinker {
     }
 
     private boolean exhausted() {
-        return bench.calls.get() > lastCall;
+        return bench.calls.get() > lastCall || (bench.subject.isAdapter() && System.nanoTime() - deadline > 0);
     }
 
     private Trace without(int from, int to) {

@@ -1,9 +1,13 @@
 package org.flashoracle.check;
 
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import org.flashoracle.adapter.Adapter;
 import org.flashoracle.impl.chip.Chip;
 import org.flashoracle.impl.chip.Defects;
 import org.flashoracle.spec.BadInputException;
@@ -15,14 +19,18 @@ import org.flashoracle.spec.Target;
 import org.flashoracle.target.Targets;
 import org.flashoracle.trace.Trace;
 
-/** What is checked: a target with its settings, on a chip, under a contract and a profile of faults. Immutable. */
-public final class Subject {
+/** What is checked: a target with its settings, on a chip, under a contract and a profile of faults. Immutable. One that runs an adapter must be closed. */
+public final class Subject implements AutoCloseable {
     static final String SEED = "seed";
     static final String BAD_BLOCKS = "bad-blocks";
     static final String ENDURANCE = "endurance";
 
     private static final String DEFAULT_CHIP = "tiny";
     private static final String POLICY = "policy";
+    private static final String ADAPTER = "adapter";
+
+    /** Stands in for the device of a target that has none. Generated sizes gather around its page size. */
+    private static final Geometry NO_DEVICE = Geometry.parse("disk:4096x1");
 
     private final Target unconfigured;
     private final Map<String, String> header;
@@ -36,12 +44,18 @@ public final class Subject {
         this.unconfigured = unconfigured;
         this.header = new HashMap<>(givenHeader);
         this.settings = new HashMap<>(givenSettings);
-        header.putIfAbsent("chip", DEFAULT_CHIP);
-        header.put("target", unconfigured.name());
-        this.geometry = Geometry.parse(header.getOrDefault("chip", DEFAULT_CHIP));
-        this.faults = choice("faults", Faults.values(), Faults.POWER);
+        if (unconfigured instanceof Adapter adapter) {
+            header.remove("target");
+            adapter.device().ifPresent(chip -> header.putIfAbsent("chip", chip.toString()));
+        } else {
+            header.putIfAbsent("chip", DEFAULT_CHIP);
+            header.put("target", unconfigured.name());
+        }
+        String chip = header.get("chip");
+        this.geometry = chip == null ? NO_DEVICE : Geometry.parse(chip);
+        this.faults = choice(header, "faults", Faults.values(), Faults.POWER);
         if (faults != Faults.POWER && geometry.kind() != Geometry.Kind.NAND) {
-            throw new BadInputException(faults + " faults are those of NAND, and " + geometry + " is not");
+            throw new BadInputException(faults + " faults are those of NAND, and " + device() + " is not");
         }
         String policy = header.remove(POLICY);
         if (policy != null) {
@@ -49,19 +63,38 @@ public final class Subject {
         }
         this.target = unconfigured.configure(Map.copyOf(settings));
         Capabilities declared = target.capabilities(geometry);
-        this.capabilities = declared.withContract(choice("contract", Contract.values(), declared.contract()));
+        this.capabilities = declared.withContract(choice(header, "contract", Contract.values(), declared.contract()));
         header.put("faults", faults.toString());
         header.put("contract", capabilities.contract().toString());
     }
 
     /**
      * The subject that a trace's header lines and settings describe. What they leave out is {@code logfs} on the
-     * {@code tiny} chip, under its own contract and power cuts.
+     * {@code tiny} chip, under its own contract and power cuts. An {@code adapter} line runs its command.
      *
      * @throws BadInputException if the target is unknown, or cannot take the chip or a setting
      */
     public static Subject of(Map<String, String> header, Map<String, String> settings) {
-        return of(Targets.named(header.getOrDefault("target", "logfs")), header, settings);
+        String command = header.get(ADAPTER);
+        if (command == null) {
+            return of(Targets.named(header.getOrDefault("target", "logfs")), header, settings);
+        }
+        Map<String, String> all = new HashMap<>(settings);
+        Optional.ofNullable(header.get(POLICY)).ifPresent(policy -> all.put(POLICY, policy));
+        String chip = header.get("chip");
+        String timeout = header.get("adapter-timeout");
+        Adapter adapter = Adapter.start(
+                command,
+                chip == null ? null : Geometry.parse(chip),
+                choice(header, "faults", Faults.values(), Faults.POWER),
+                all,
+                timeout == null ? null : Duration.ofSeconds(Long.parseLong(timeout)));
+        try {
+            return of(adapter, header, settings);
+        } catch (RuntimeException e) {
+            adapter.close();
+            throw e;
+        }
     }
 
     /** The same for a target that need not be registered. */
@@ -85,6 +118,29 @@ public final class Subject {
         return Map.copyOf(settings);
     }
 
+    /** Whether the target is another program. */
+    public boolean isAdapter() {
+        return target instanceof Adapter;
+    }
+
+    /** A target with no device is held to the semantics alone: nothing can be cut, aged, worn or saved. */
+    public boolean hasDevice() {
+        return header.containsKey("chip");
+    }
+
+    /** The device, in words. */
+    public String device() {
+        return hasDevice() ? geometry.toString() : "no device";
+    }
+
+    /** Ends an adapter's processes, which the subjects that were made from this one share. */
+    @Override
+    public void close() {
+        if (unconfigured instanceof Adapter adapter) {
+            adapter.close();
+        }
+    }
+
     public Geometry geometry() {
         return geometry;
     }
@@ -101,7 +157,11 @@ public final class Subject {
     /** The trace with all that describes this subject in its header, so that it alone reproduces a run. */
     Trace label(Trace trace) {
         Map<String, String> lines = new HashMap<>(trace.header());
+        lines.keySet().removeAll(List.of("target", ADAPTER, "chip"));
         lines.putAll(header);
+        if (!hasDevice() && trace.steps().stream().anyMatch(step -> !step.cuts().isEmpty())) {
+            throw new BadInputException("the trace has a cut, and " + target.name() + " has no device to cut");
+        }
         Map<String, String> others = new HashMap<>(settings);
         lines.compute(POLICY, (key, old) -> others.remove(POLICY));
         return new Trace(lines, others, trace.steps(), trace.setUp());
@@ -142,7 +202,7 @@ public final class Subject {
         return Long.parseLong(traceHeader.getOrDefault(SEED, "0"));
     }
 
-    private <E extends Enum<E>> E choice(String key, E[] options, E byDefault) {
+    private static <E extends Enum<E>> E choice(Map<String, String> header, String key, E[] options, E byDefault) {
         String word = header.getOrDefault(key, byDefault.toString()).toLowerCase(Locale.ROOT);
         return Arrays.stream(options)
                 .filter(option -> option.toString().equals(word))

@@ -59,6 +59,11 @@ final class Workers {
         }
     }
 
+    /** Lets the jobs that have begun end, and begins no more. */
+    void stop() {
+        next.set(Long.MAX_VALUE / 2);
+    }
+
     private void work(Bench bench, long count, Job job, CountDownLatch running) {
         try {
             for (long number = next.getAndIncrement(); number < count && !stopped; number = next.getAndIncrement()) {

@@ -13,8 +13,17 @@ final class Header {
     static final int VERSION = 1;
 
     /** The keys of {@link Trace#header}, in the order in which they are written. */
-    static final List<String> KEYS =
-            List.of("chip", "target", "adapter", "contract", "policy", "faults", "seed", "bad-blocks", "endurance");
+    static final List<String> KEYS = List.of(
+            "chip",
+            "target",
+            "adapter",
+            "adapter-timeout",
+            "contract",
+            "policy",
+            "faults",
+            "seed",
+            "bad-blocks",
+            "endurance");
 
     final Map<String, String> values = new HashMap<>();
     final Map<String, String> settings = new HashMap<>();
@@ -57,6 +66,7 @@ final class Header {
             case "faults" -> line.word("a name").toLowerCase(Locale.ROOT);
             case "bad-blocks" -> blocks(line.word("block numbers"));
             case "endurance" -> String.valueOf(line.integer("a number of erases", 1, Integer.MAX_VALUE));
+            case "adapter-timeout" -> String.valueOf(line.integer("a number of seconds", 1, 86_400));
             case "adapter" -> line.word("a command in quotes");
             default -> line.word("a name");
         };

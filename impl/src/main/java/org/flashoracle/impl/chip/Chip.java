@@ -127,6 +127,11 @@ public final class Chip implements Flash {
         }
     }
 
+    /** The data and spare of a page, without a read. Nobody may change the array: a page that changes gets another. */
+    public byte[] contents(int page) {
+        return cells.contents(page);
+    }
+
     /** Time passes before a mount, and unstable pages may give way. */
     public void powerUp() {
         media.powerUp();

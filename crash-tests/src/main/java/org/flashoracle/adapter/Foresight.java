@@ -1,0 +1,102 @@
+package org.flashoracle.adapter;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.flashoracle.spec.Stat;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The answers that a walk of the tree is about to ask for, fetched a level at a time and not a call at a time. Each is
+ * given out once, refusals too, so the walk sees what it would have seen. What is not here is asked for as usual.
+ */
+final class Foresight {
+    private static final int MOST_REQUESTS = 8000;
+    private static final int MOST_ROUNDS = 24;
+    private static final long MOST_BYTES = 16 << 20;
+
+    /** A request, by the path that it or its handle is for. Only a read has a position and a length. */
+    record Question(Kind kind, String path, long position, long length) {
+        Question(Kind kind, String path) {
+            this(kind, path, 0, 0);
+        }
+    }
+
+    private final Map<Question, Frame> answers = new HashMap<>();
+    private final int handle;
+    private List<Question> next = new ArrayList<>();
+    private long bytes;
+
+    /** Walks the tree, with a handle that is not in use. */
+    Foresight(Instance instance, int handle, boolean space) {
+        this.handle = handle;
+        next.add(new Question(Kind.STAT, "/"));
+        next.add(new Question(Kind.LIST, "/"));
+        if (space) {
+            next.add(new Question(Kind.SPACE, ""));
+        }
+        for (int round = 0; round < MOST_ROUNDS && !next.isEmpty(); round++) {
+            List<Question> asked = next;
+            next = new ArrayList<>();
+            List<Frame> given =
+                    instance.exchange(asked.stream().map(this::request).toList());
+            for (int i = 0; i < asked.size(); i++) {
+                boolean first = answers.putIfAbsent(asked.get(i), given.get(i)) == null;
+                if (first && given.get(i).kind() == Kind.OK) {
+                    follow(asked.get(i), given.get(i));
+                }
+            }
+        }
+    }
+
+    @Nullable
+    Frame take(Question question) {
+        return answers.remove(question);
+    }
+
+    private void follow(Question question, Frame answer) {
+        String path = question.path();
+        if (question.kind() == Kind.LIST) {
+            for (String name : answer.strings()) {
+                boolean proper = !name.isEmpty() && !name.equals(".") && !name.equals("..") && !name.contains("/");
+                if (proper && hasRoom()) {
+                    next.add(new Question(Kind.STAT, path.equals("/") ? path + name : path + "/" + name));
+                }
+            }
+        } else if (question.kind() == Kind.STAT && !path.equals("/") && hasRoom()) {
+            Codes.stat(answer).ifPresent(stat -> examine(path, stat));
+        }
+    }
+
+    private void examine(String path, Stat stat) {
+        switch (stat.type()) {
+            case DIRECTORY -> next.add(new Question(Kind.LIST, path));
+            case SYMLINK -> next.add(new Question(Kind.READLINK, path));
+            case FILE -> {
+                if (stat.size() >= 0 && stat.size() <= MOST_BYTES - bytes) {
+                    bytes += stat.size();
+                    next.add(new Question(Kind.OPEN, path));
+                    next.add(new Question(Kind.READ, path, 0, stat.size()));
+                    next.add(new Question(Kind.READ, path, stat.size(), 1));
+                    next.add(new Question(Kind.CLOSE, path));
+                }
+            }
+            default -> {}
+        }
+    }
+
+    private boolean hasRoom() {
+        return answers.size() + next.size() < MOST_REQUESTS;
+    }
+
+    private Frame request(Question question) {
+        return switch (question.kind()) {
+            case OPEN -> Frame.of(Kind.OPEN, handle).with(question.path());
+            case READ -> Frame.of(Kind.READ, handle, question.position(), question.length());
+            case CLOSE -> Frame.of(Kind.CLOSE, handle);
+            case SPACE -> Frame.of(Kind.SPACE);
+            default -> Frame.of(question.kind()).with(question.path());
+        };
+    }
+}

@@ -1,0 +1,121 @@
+package org.flashoracle.adapter;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import org.flashoracle.spec.Flash;
+import org.flashoracle.spec.Geometry;
+import org.flashoracle.spec.Host;
+
+/** The flash and the host as a served target sees them: a copy of the device, or the checker's own. */
+final class ServedDevice implements Flash, Host {
+    /** Whether reads come from the copy, and writes go on without waiting for their results. */
+    boolean copying;
+
+    long now;
+
+    private final Geometry geometry;
+    private final InputStream in;
+    private final OutputStream out;
+    private final byte[] erased;
+    private final byte[][] pages;
+
+    ServedDevice(Geometry geometry, InputStream in, OutputStream out) {
+        this.geometry = geometry;
+        this.in = in;
+        this.out = out;
+        this.erased = new byte[geometry.rawPageSize()];
+        this.pages = new byte[geometry.pages()][];
+        Arrays.fill(erased, (byte) 0xFF);
+        blank(0, pages.length);
+    }
+
+    void load(int page, byte[] contents) {
+        pages[page] = contents;
+    }
+
+    void blank(int first, int count) {
+        Arrays.fill(pages, first, first + count, erased);
+    }
+
+    @Override
+    public Geometry geometry() {
+        return geometry;
+    }
+
+    @Override
+    public void read(int page, int column, byte[] into, int offset, int length) {
+        if (copying && exists(page, column, length)) {
+            System.arraycopy(pages[page], column, into, offset, length);
+        } else {
+            System.arraycopy(ask(Frame.of(Kind.FETCH, page, column, length)).data(), 0, into, offset, length);
+        }
+    }
+
+    @Override
+    public boolean program(int page, int column, byte[] from, int offset, int length) {
+        if (copying && exists(page, column, length)) {
+            byte[] contents = (geometry.kind() == Geometry.Kind.DISK ? erased : pages[page]).clone();
+            for (int i = 0; i < length; i++) {
+                contents[column + i] &= from[offset + i];
+            }
+            load(page, contents);
+        }
+        return write(Frame.of(Kind.PROGRAM, page, column).with(from, offset, length));
+    }
+
+    @Override
+    public boolean erase(int block) {
+        if (copying && block >= 0 && block < geometry.blocks()) {
+            blank(block * geometry.pagesPerBlock(), geometry.pagesPerBlock());
+        }
+        return write(Frame.of(Kind.ERASE, block));
+    }
+
+    @Override
+    public long now() {
+        return now;
+    }
+
+    @Override
+    public void activity(Activity activity) {
+        tell(Frame.of(Kind.ACTIVITY, Codes.ACTIVITIES.indexOf(activity)));
+    }
+
+    @Override
+    public void pageCopied() {
+        tell(Frame.of(Kind.COPIED));
+    }
+
+    private boolean exists(int page, int column, int length) {
+        return (page | column | length) >= 0 && page < pages.length && length <= erased.length - column;
+    }
+
+    private boolean write(Frame frame) {
+        if (copying) {
+            tell(frame);
+            return true;
+        }
+        return ask(frame).integer(0) != 0;
+    }
+
+    private void tell(Frame frame) {
+        try {
+            frame.writeTo(out);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private Frame ask(Frame frame) {
+        try {
+            frame.writeTo(out);
+            out.flush();
+            return Frame.readFrom(in);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
