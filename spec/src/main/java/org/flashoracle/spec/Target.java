@@ -36,6 +36,11 @@ public interface Target {
         return chosen;
     }
 
+    /** Settings that start the target's counters just short of where they wrap, for the fuzzer to try. */
+    default Map<String, String> settingsNearWrap() {
+        return Map.of();
+    }
+
     /**
      * What it promises on a device of this shape.
      *

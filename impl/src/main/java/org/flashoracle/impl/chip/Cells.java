@@ -1,10 +1,15 @@
 package org.flashoracle.impl.chip;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.flashoracle.spec.Geometry;
 
 /** The bits of a device, held sparsely and copied on write. It knows no rules and no faults. */
 final class Cells {
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
+
     final Geometry geometry;
 
     private final int pageShift;
@@ -68,7 +73,11 @@ final class Cells {
             return Arrays.copyOfRange(from, offset, offset + length);
         }
         byte[] result = contents(page).clone();
-        for (int i = 0; i < length; i++) {
+        int i = 0;
+        for (; i <= length - Long.BYTES; i += Long.BYTES) {
+            WORDS.set(result, column + i, (long) WORDS.get(result, column + i) & (long) WORDS.get(from, offset + i));
+        }
+        for (; i < length; i++) {
             result[column + i] &= from[offset + i];
         }
         return result;

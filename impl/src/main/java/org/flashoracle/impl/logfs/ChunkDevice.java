@@ -16,36 +16,45 @@ final class ChunkDevice {
 
     private final Flash flash;
     private final Layout layout;
+    private final TagFormat format;
     private final int formatByte;
     private final int pageSize;
     private final int pageSpare;
+    private final int trailer;
     private final byte[] page;
     private final byte[] readBack;
-    private final byte[] spare;
+    /** The spares of a chunk's pages, and then its trailer. */
+    private final byte[] meta;
 
     ChunkDevice(Flash flash, Layout layout) {
         this.flash = flash;
         this.layout = layout;
+        this.format = layout.format;
         this.formatByte = layout.formatByte();
         this.pageSize = layout.geometry.pageSize();
         this.pageSpare = layout.geometry.spareSize();
+        this.trailer = format.trailerBytes();
         this.page = new byte[pageSize + pageSpare];
         this.readBack = new byte[page.length];
-        this.spare = new byte[layout.spareSize];
+        this.meta = new byte[layout.spareSize + trailer];
     }
 
-    /** A chunk's tags, from its spare alone; null if it is erased, torn or damaged. */
+    /** A chunk's tags, without its data; null if it is erased, torn or damaged. */
     @Nullable
     Tags readTags(int chunk) {
-        for (int at = 0, part = 0; at < TagCodec.SIZE; at += pageSpare, part++) {
-            flash.read(layout.page(chunk, part), pageSize, spare, at, Math.min(pageSpare, TagCodec.SIZE - at));
+        for (int at = 0, part = 0; at < format.spareBytes(); at += pageSpare, part++) {
+            flash.read(layout.page(chunk, part), pageSize, meta, at, Math.min(pageSpare, format.spareBytes() - at));
+        }
+        if (trailer > 0) {
+            flash.read(
+                    layout.page(chunk, layout.pagesPerChunk - 1), pageSize - trailer, meta, layout.spareSize, trailer);
         }
         return decodeTags(chunk);
     }
 
     /** Whether the chunk whose tags were read last had none programmed. */
     boolean tagsWereBlank() {
-        return TagCodec.isBlank(spare);
+        return format.isBlank(meta);
     }
 
     /** Reads a chunk into {@code data} at {@code at}. Returns its tags, or null unless tags and data are both whole. */
@@ -67,20 +76,22 @@ final class ChunkDevice {
     /** Whether nothing but a stamp was programmed into a chunk. A torn program can leave the spare untouched. */
     boolean isBlank(int chunk, byte[] scratch) {
         readRaw(chunk, scratch, 0);
-        return Bytes.isErased(scratch, 0, layout.chunkSize) && Bytes.isErased(spare, Stamp.SIZE, spare.length);
+        return Bytes.isErased(scratch, 0, layout.chunkSize) && Bytes.isErased(meta, format.stampBytes(), meta.length);
     }
 
     /** Programs a chunk. Returns false if the chip reports failure, or the chunk does not read back. */
     boolean write(int chunk, Tags tags, byte[] data, int at) {
-        Arrays.fill(spare, Bytes.ERASED);
-        TagCodec.encode(tags, formatByte, spare);
-        for (int unit = 0; unit < layout.chunkSize / Hamming.UNIT; unit++) {
-            Hamming.encode(data, at + unit * Hamming.UNIT, Hamming.UNIT, spare, eccAt(unit));
+        Arrays.fill(meta, Bytes.ERASED);
+        format.encode(tags, formatByte, meta);
+        for (int start = 0; start < layout.chunkSize; start += Hamming.UNIT) {
+            Hamming.encode(data, at + start, unitLength(start), meta, eccAt(start));
         }
         boolean exact = true;
         for (int part = 0; part < layout.pagesPerChunk; part++) {
-            System.arraycopy(data, at + part * pageSize, page, 0, pageSize);
-            System.arraycopy(spare, part * pageSpare, page, pageSize, pageSpare);
+            int payload = payloadIn(part);
+            System.arraycopy(data, at + part * pageSize, page, 0, payload);
+            System.arraycopy(meta, layout.spareSize, page, payload, pageSize - payload);
+            System.arraycopy(meta, part * pageSpare, page, pageSize, pageSpare);
             if (!flash.program(layout.page(chunk, part), 0, page, 0, page.length)) {
                 return false;
             }
@@ -112,42 +123,53 @@ final class ChunkDevice {
             }
         }
         flipped.clear(block);
-        Stamp.write(spare, formatByte, newEraseCount);
-        if (!flash.program(layout.page(first, 0), pageSize, spare, 0, Stamp.SIZE)) {
+        format.writeStamp(meta, formatByte, newEraseCount);
+        if (!flash.program(layout.page(first, 0), pageSize, meta, 0, format.stampBytes())) {
             return false;
         }
-        flash.read(layout.page(first, 0), pageSize, readBack, 0, Stamp.SIZE);
-        return Stamp.isNearly(readBack, formatByte, newEraseCount);
+        flash.read(layout.page(first, 0), pageSize, readBack, 0, format.stampBytes());
+        return format.isNearlyStamp(readBack, formatByte, newEraseCount);
     }
 
     private void readRaw(int chunk, byte[] data, int at) {
         for (int part = 0; part < layout.pagesPerChunk; part++) {
+            int payload = payloadIn(part);
             flash.read(layout.page(chunk, part), 0, page, 0, page.length);
-            System.arraycopy(page, 0, data, at + part * pageSize, pageSize);
-            System.arraycopy(page, pageSize, spare, part * pageSpare, pageSpare);
+            System.arraycopy(page, 0, data, at + part * pageSize, payload);
+            System.arraycopy(page, payload, meta, layout.spareSize, pageSize - payload);
+            System.arraycopy(page, pageSize, meta, part * pageSpare, pageSpare);
         }
     }
 
     private @Nullable Tags decodeTags(int chunk) {
-        Tags tags = TagCodec.decode(spare, formatByte);
-        if (tags != null || TagCodec.isBlank(spare)) {
-            return tags;
+        if (format.isBlank(meta)) {
+            return null;
         }
-        TagCodec.correct(spare);
-        tags = TagCodec.decode(spare, formatByte);
-        if (tags != null) {
-            flipped.set(layout.blockOf(chunk));
+        Tags tags = format.decode(meta, formatByte);
+        if (tags == null) {
+            format.correct(meta);
+            tags = format.decode(meta, formatByte);
+            flipped.set(layout.blockOf(chunk), tags != null || flipped.get(layout.blockOf(chunk)));
         }
         return tags;
     }
 
     private void correctData(byte[] data, int at) {
-        for (int unit = 0; unit < layout.chunkSize / Hamming.UNIT; unit++) {
-            Hamming.correct(data, at + unit * Hamming.UNIT, Hamming.UNIT, spare, eccAt(unit));
+        for (int start = 0; start < layout.chunkSize; start += Hamming.UNIT) {
+            Hamming.correct(data, at + start, unitLength(start), meta, eccAt(start));
         }
     }
 
-    private static int eccAt(int unit) {
-        return TagCodec.SIZE + unit * Hamming.CODE_BYTES;
+    /** The bytes of a chunk's data in one of its pages. The last page also holds the trailer. */
+    private int payloadIn(int part) {
+        return Math.min(pageSize, layout.chunkSize - part * pageSize);
+    }
+
+    private int unitLength(int start) {
+        return Math.min(Hamming.UNIT, layout.chunkSize - start);
+    }
+
+    private int eccAt(int start) {
+        return format.spareBytes() + start / Hamming.UNIT * Hamming.CODE_BYTES;
     }
 }

@@ -63,7 +63,7 @@ final class Eraser {
         List<Tags> contents = contentsOf(block);
         BlockTable blocks = volume.blocks;
         blocks.suspect.clear(block);
-        blocks.setEraseCount(block, Math.min(Integer.MAX_VALUE - 1, blocks.eraseCount(block)) + 1);
+        blocks.setEraseCount(block, Math.min(WearTable.HIGHEST_COUNT, blocks.eraseCount(block)) + 1);
         if (volume.device.erase(block, blocks.eraseCount(block))) {
             blocks.setState(block, State.ERASED);
             forget(contents);

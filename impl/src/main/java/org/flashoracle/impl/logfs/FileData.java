@@ -8,11 +8,13 @@ import org.flashoracle.spec.FsException;
 final class FileData {
     private final Volume volume;
     private final int chunkSize;
+    private final long maxFileSize;
     private final byte[] buffer;
 
     FileData(Volume volume) {
         this.volume = volume;
         this.chunkSize = volume.layout.chunkSize;
+        this.maxFileSize = volume.layout.format.maxFileSize();
         this.buffer = new byte[chunkSize];
     }
 
@@ -39,14 +41,14 @@ final class FileData {
         if (length == 0) {
             return 0;
         }
-        if (position >= Layout.MAX_FILE_SIZE) {
+        if (position >= maxFileSize) {
             throw new FsException(Errno.EFBIG);
         }
         volume.policy.fileUpdated(file.id);
         if (position / chunkSize > file.size / chunkSize) {
             trimLastChunk(file);
         }
-        int total = (int) Math.min(length, Layout.MAX_FILE_SIZE - position);
+        int total = (int) Math.min(length, maxFileSize - position);
         int done = 0;
         try {
             while (done < total) {
@@ -64,7 +66,7 @@ final class FileData {
     /** One header does it, so it is atomic. The bytes cut from the last chunk stay on flash, beyond the size. */
     void truncate(FsObject file, long size) throws FsException {
         volume.requireWritable();
-        if (size > Layout.MAX_FILE_SIZE) {
+        if (size > maxFileSize) {
             throw new FsException(Errno.EFBIG);
         }
         if (size == file.size) {

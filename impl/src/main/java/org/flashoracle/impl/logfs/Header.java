@@ -116,14 +116,14 @@ record Header(
     }
 
     /** The header in a chunk, or null if no volume of ours could hold it. */
-    static @Nullable Header decode(byte[] chunk) {
+    static @Nullable Header decode(byte[] chunk, long maxFileSize) {
         ObjectType type = ObjectType.fromCode(Bytes.u8(chunk, TYPE));
         int nameLength = Bytes.u8(chunk, NAME_LENGTH);
         int targetLength = Bytes.u16(chunk, TARGET_LENGTH);
         long size = Bytes.i64(chunk, SIZE);
         if (type == null
                 || size < 0
-                || size > Layout.MAX_FILE_SIZE
+                || size > maxFileSize
                 || targetLength > maxTargetBytes(chunk.length)
                 || (type == ObjectType.SYMLINK) != (targetLength > 0)) {
             return null;

@@ -10,7 +10,6 @@ import org.flashoracle.spec.Geometry;
  */
 final class Layout {
     static final int VERSION = 1;
-    static final long MAX_FILE_SIZE = 1L << 32;
     static final int MAX_CHUNK_SIZE = 32768;
 
     private static final int MIN_CHUNK_SIZE = 512;
@@ -21,21 +20,26 @@ final class Layout {
     private static final int FAILURE_RESERVE = 2;
 
     private static final int PAIRED_BIT = 0x10;
+    private static final int COMPACT_BIT = 0x08;
 
     final Geometry geometry;
+    final TagFormat format;
     final int pagesPerChunk;
     /** Only even pages are used: on a chip that pairs its pages, a cut in an odd one damages the one before. */
     final boolean paired;
 
+    /** The data in a chunk: its data areas less the trailer. */
     final int chunkSize;
+
     final int spareSize;
     final int chunksPerBlock;
 
-    Layout(Geometry geometry, int pagesPerChunk, boolean paired) {
+    Layout(Geometry geometry, TagFormat format, int pagesPerChunk, boolean paired) {
+        this.format = format;
         this.geometry = geometry;
         this.pagesPerChunk = pagesPerChunk;
         this.paired = paired;
-        this.chunkSize = geometry.pageSize() * pagesPerChunk;
+        this.chunkSize = geometry.pageSize() * pagesPerChunk - format.trailerBytes();
         this.spareSize = geometry.spareSize() * pagesPerChunk;
         this.chunksPerBlock = geometry.pagesPerBlock() / (paired ? 2 : 1) / pagesPerChunk;
     }
@@ -45,12 +49,19 @@ final class Layout {
     }
 
     static Layout fromFormatByte(Geometry geometry, int formatByte) {
-        return new Layout(geometry, 1 << (formatByte & 0x0F), (formatByte & PAIRED_BIT) != 0);
+        return new Layout(geometry, formatOf(formatByte), 1 << (formatByte & 0x07), (formatByte & PAIRED_BIT) != 0);
+    }
+
+    static TagFormat formatOf(int formatByte) {
+        return (formatByte & COMPACT_BIT) != 0 ? CompactTags.FORMAT : WideTags.FORMAT;
     }
 
     /** The version and the layout in one byte, which every block and every chunk carries. */
     int formatByte() {
-        return VERSION << 5 | (paired ? PAIRED_BIT : 0) | Integer.numberOfTrailingZeros(pagesPerChunk);
+        return VERSION << 5
+                | (paired ? PAIRED_BIT : 0)
+                | (format == CompactTags.FORMAT ? COMPACT_BIT : 0)
+                | Integer.numberOfTrailingZeros(pagesPerChunk);
     }
 
     int blocks() {
@@ -62,7 +73,7 @@ final class Layout {
     }
 
     int blockOf(int chunk) {
-        return chunk / chunksPerBlock;
+        return chunk >> Integer.numberOfTrailingZeros(chunksPerBlock);
     }
 
     int firstChunk(int block) {
@@ -106,34 +117,47 @@ final class Layout {
     }
 
     int spareNeeded() {
-        return TagCodec.SIZE + chunkSize / Hamming.UNIT * Hamming.CODE_BYTES;
+        return format.spareBytes() + dataArea() / Hamming.UNIT * Hamming.CODE_BYTES;
+    }
+
+    private int dataArea() {
+        return geometry.pageSize() * pagesPerChunk;
     }
 
     /** Whether a chunk has room for a header, and its spare for the tags and the ECC. */
     boolean chunkIsLargeEnough() {
-        return chunkSize >= MIN_CHUNK_SIZE && spareSize >= spareNeeded() && geometry.spareSize() >= Stamp.SIZE;
+        return dataArea() >= MIN_CHUNK_SIZE
+                && spareSize >= spareNeeded()
+                && geometry.spareSize() >= TagFormat.LONGEST_STAMP;
     }
 
     /** Returns this layout, or says why no volume can have it. */
     Layout checked() {
-        require(geometry.kind() == Geometry.Kind.NAND, "it needs NAND");
-        require(chunkSize <= MAX_CHUNK_SIZE, "a chunk may be at most " + MAX_CHUNK_SIZE + " bytes, not " + chunkSize);
-        require(chunkSize >= MIN_CHUNK_SIZE, "a chunk must be at least " + MIN_CHUNK_SIZE + " bytes, not " + chunkSize);
-        require(
-                chunkIsLargeEnough(),
-                "a chunk of " + chunkSize + " bytes needs " + spareNeeded() + " spare bytes, " + Stamp.SIZE
-                        + " of them in its first page, and has " + spareSize);
-        require(
-                chunksPerBlock >= MIN_CHUNKS_PER_BLOCK,
-                "a block must hold at least " + MIN_CHUNKS_PER_BLOCK + " chunks, and holds " + chunksPerBlock + " of "
-                        + chunkSize + " bytes");
-        require(capacity() >= 2, "it needs at least " + (badBlockAllowance() + BASE_RESERVE + 2) + " blocks");
+        if (geometry.kind() != Geometry.Kind.NAND) {
+            throw refusal("it needs NAND");
+        } else if (dataArea() < MIN_CHUNK_SIZE || dataArea() > MAX_CHUNK_SIZE) {
+            throw refusal("a chunk must be " + MIN_CHUNK_SIZE + " to " + MAX_CHUNK_SIZE + " bytes, not " + dataArea());
+        } else if (!chunkIsLargeEnough()) {
+            throw refusal("a chunk of " + dataArea() + " bytes needs " + spareNeeded() + " spare bytes, "
+                    + TagFormat.LONGEST_STAMP + " of them in its first page, and has " + spareSize);
+        } else if (chunksPerBlock < MIN_CHUNKS_PER_BLOCK) {
+            throw refusal("a block must hold at least " + MIN_CHUNKS_PER_BLOCK + " chunks, and holds " + chunksPerBlock
+                    + " of " + dataArea() + " bytes");
+        } else if (capacity() < 2) {
+            throw refusal("it needs at least " + (badBlockAllowance() + BASE_RESERVE + 2) + " blocks");
+        } else if (chunks() > mostChunks()) {
+            throw refusal(
+                    "its object ids allow for " + mostChunks() + " chunks, not " + chunks() + "; raise chunk-pages");
+        }
         return this;
     }
 
-    private void require(boolean holds, String otherwise) {
-        if (!holds) {
-            throw new BadInputException("logfs cannot use " + geometry + ": " + otherwise);
-        }
+    BadInputException refusal(String why) {
+        return new BadInputException(format.target() + " cannot use " + geometry + ": " + why);
+    }
+
+    /** Each chunk on flash can keep an id in use, and a free one must be easy to find. */
+    private long mostChunks() {
+        return (Integer.toUnsignedLong(format.idMask()) + 1) / 2;
     }
 }

@@ -90,7 +90,8 @@ final class Log {
             }
             int chunk = volume.allocator.nextChunk(lane);
             int block = volume.layout.blockOf(chunk);
-            Tags placed = tags.inBlock(volume.blocks.sequence(block), volume.blocks.eraseCount(block));
+            Tags placed = tags.inBlock(
+                    volume.blocks.sequence(block), volume.blocks.eraseCount(block) & volume.layout.format.countMask());
             boolean succeeded = volume.device.write(chunk, placed, data, at);
             if (owner != null && (succeeded || volume.device.readTags(chunk) != null)) {
                 owner.chunksOnFlash++;

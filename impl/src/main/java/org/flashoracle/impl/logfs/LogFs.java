@@ -10,6 +10,7 @@ import org.flashoracle.spec.FileSystem;
 import org.flashoracle.spec.FileType;
 import org.flashoracle.spec.FsException;
 import org.flashoracle.spec.Stat;
+import org.jspecify.annotations.Nullable;
 
 /** A mounted volume. One lock covers each whole call, so any thread may call, and each call is atomic. */
 final class LogFs implements FileSystem {
@@ -22,13 +23,24 @@ final class LogFs implements FileSystem {
     private final Names names;
     private final Files files;
     private final FileData data;
+    private final @Nullable BackgroundCollector background;
     private boolean mounted = true;
 
-    LogFs(Volume volume) {
+    private LogFs(Volume volume, int backgroundMillis) {
+        this.background = backgroundMillis > 0 ? new BackgroundCollector(volume, lock, backgroundMillis) : null;
         this.volume = volume;
         this.names = new Names(volume);
         this.files = new Files(volume, names);
         this.data = new FileData(volume);
+    }
+
+    /** With a thread that collects after this long without a call, or with none for 0. */
+    static LogFs over(Volume volume, int backgroundMillis) {
+        LogFs fs = new LogFs(volume, backgroundMillis);
+        if (fs.background != null) {
+            fs.background.start();
+        }
+        return fs;
     }
 
     @Override
@@ -158,7 +170,19 @@ final class LogFs implements FileSystem {
     }
 
     @Override
+    public void powerOff() {
+        stopBackground();
+    }
+
+    private void stopBackground() {
+        if (background != null) {
+            background.stop();
+        }
+    }
+
+    @Override
     public void unmount() throws FsException {
+        stopBackground();
         run(() -> {
             mounted = false;
             files.closeAll();
@@ -180,6 +204,9 @@ final class LogFs implements FileSystem {
         try {
             if (!mounted) {
                 throw new FsException(Errno.EBADF, "the volume is not mounted");
+            }
+            if (background != null) {
+                background.noteCall();
             }
             return query.run();
         } finally {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.flashoracle.impl.wear.Policies;
+import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.Capabilities;
 import org.flashoracle.spec.Capacity;
 import org.flashoracle.spec.Contract;
@@ -22,12 +23,20 @@ import org.flashoracle.spec.Host;
 import org.flashoracle.spec.Target;
 
 /** The log-structured reference file system, {@code logfs}. Its settings are listed in {@code docs/logfs.md}. */
-public final class LogFsTarget implements Target {
+public sealed class LogFsTarget implements Target {
+    /** The same file system with compact tags, {@code logfs-compact}. */
+    public static final class Compact extends LogFsTarget {
+        /** With the default settings. */
+        public Compact() {
+            super(Settings.parse(CompactTags.FORMAT, Map.of()));
+        }
+    }
+
     private final Settings settings;
 
     /** With the default settings. */
     public LogFsTarget() {
-        this(Settings.parse(Map.of()));
+        this(Settings.parse(WideTags.FORMAT, Map.of()));
     }
 
     private LogFsTarget(Settings settings) {
@@ -36,16 +45,20 @@ public final class LogFsTarget implements Target {
 
     @Override
     public String name() {
-        return "logfs";
+        return settings.format().target();
     }
 
     @Override
     public Target configure(Map<String, String> given) {
-        return new LogFsTarget(Settings.parse(given));
+        return new LogFsTarget(Settings.parse(settings.format(), given));
     }
 
     @Override
     public Map<String, String> settingsForChecking(Map<String, String> chosen, Geometry geometry, Faults faults) {
+        if (Settings.parse(settings.format(), chosen).backgroundMillis() > 0) {
+            throw new BadInputException("a check must replay, so it cannot have a thread: leave background-ms out,"
+                    + " and `idle` does the same work");
+        }
         Map<String, String> scaled = new HashMap<>(chosen);
         String policy = chosen.getOrDefault(Settings.POLICY, Policies.DEFAULT);
         scaled.put(Settings.POLICY, Policies.scaledDown(policy, geometry.blocks()));
@@ -56,12 +69,21 @@ public final class LogFsTarget implements Target {
     }
 
     @Override
+    public Map<String, String> settingsNearWrap() {
+        long lastId = Integer.toUnsignedLong(settings.format().idMask());
+        return Map.of(
+                "first-serial", String.valueOf((1L << 32) - 200),
+                "first-sequence", String.valueOf((1L << 32) - 20),
+                "first-object-id", String.valueOf(lastId - 3));
+    }
+
+    @Override
     public Capabilities capabilities(Geometry geometry) {
         Layout layout = settings.layout(geometry);
         Capabilities capabilities = Capabilities.of(
                         Contract.STRICT, new Capacity(layout.chunkSize, layout.capacity(), 1))
                 .withFeatures(EnumSet.allOf(Feature.class))
-                .withLimits(Header.MAX_NAME_BYTES, Header.maxTargetBytes(layout.chunkSize), Layout.MAX_FILE_SIZE)
+                .withLimits(Header.MAX_NAME_BYTES, Header.maxTargetBytes(layout.chunkSize), layout.format.maxFileSize())
                 .withHandles(Files.MAX_HANDLES, Files.MAX_HANDLES)
                 .withTolerance(layout.paired ? Faults.HARSH : Faults.MEDIA, layout.badBlockAllowance());
         OptionalInt bound =
@@ -82,7 +104,7 @@ public final class LogFsTarget implements Target {
             throw new FsException(Errno.EIO, "the volume is damaged: " + volume.damage.get(0));
         }
         Recovery.run(volume);
-        return new LogFs(volume);
+        return LogFs.over(volume, settings.backgroundMillis());
     }
 
     /** Shows what is left of a damaged volume; {@link FileSystem#fsck} tells what is not. */
@@ -90,20 +112,23 @@ public final class LogFsTarget implements Target {
     public FileSystem mountReadOnly(Flash flash) throws FsException {
         Volume volume = load(flash, () -> 0);
         volume.turnReadOnly("it was mounted so");
-        return new LogFs(volume);
+        return LogFs.over(volume, 0);
     }
 
     @Override
     public Optional<Geometry> recognize(InputStream image) throws IOException {
-        return Recognizer.search(image);
+        return Recognizer.search(image, settings.format());
     }
 
     private Volume load(Flash flash, Host host) throws FsException {
         Volume volume = Mount.load(flash, host, settings, settings.layout(flash.geometry()));
         if (!volume.isFormatted()) {
             throw volume.damage.isEmpty()
-                    ? new FsException(Errno.EINVAL, "the chip holds no logfs volume")
+                    ? new FsException(Errno.EINVAL, "the chip holds no " + name() + " volume")
                     : new FsException(Errno.EIO, "the volume is damaged: " + volume.damage.get(0));
+        }
+        if (volume.layout.format != settings.format()) {
+            throw new FsException(Errno.EINVAL, "the chip holds a " + volume.layout.format.target() + " volume");
         }
         return volume;
     }

@@ -1,5 +1,6 @@
 package org.flashoracle.impl.logfs;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.flashoracle.impl.wear.Blocks.State;
@@ -98,25 +99,24 @@ final class Mount {
     /** The chunks with the highest serial below a limit. */
     private int[] newestBelow(long limit) {
         long newest = -1;
-        IntStream.Builder copies = IntStream.builder();
-        for (Tags tags : scan.tags) {
-            if (tags != null && tags.serial() < limit) {
-                newest = Math.max(newest, tags.serial());
-            }
-        }
+        int[] copies = new int[1];
+        int count = 0;
         for (int chunk = 0; chunk < scan.tags.length; chunk++) {
             Tags tags = scan.tags[chunk];
-            if (tags != null && tags.serial() == newest) {
-                copies.add(chunk);
+            if (tags != null && tags.serial() >= newest && tags.serial() < limit) {
+                count = tags.serial() == newest ? count + 1 : 1;
+                copies = count > copies.length ? Arrays.copyOf(copies, 2 * count) : copies;
+                copies[count - 1] = chunk;
+                newest = tags.serial();
             }
         }
-        return copies.build().toArray();
+        return Arrays.copyOf(copies, count);
     }
 
     /** The table comes first, because it says which blocks not to believe. Those hold only older versions of it. */
     private void loadWearTable() {
         TnodeTree newest = new TnodeTree(layout.tnodeWidth());
-        for (int chunk = 0; chunk < scan.tags.length; chunk++) {
+        for (int chunk = scan.system.nextSetBit(0); chunk >= 0; chunk = scan.system.nextSetBit(chunk + 1)) {
             Tags tags = scan.tags[chunk];
             if (tags != null && tags.objectId() == ObjectTable.WEAR_TABLE_ID && !torn.get(chunk)) {
                 int index = tags.chunkId() - 1;
@@ -165,11 +165,17 @@ final class Mount {
     }
 
     private int eraseCount(int block) {
-        if (scan.eraseCounts[block] != Scan.UNKNOWN) {
-            return scan.eraseCounts[block];
+        int recorded = scan.eraseCounts[block];
+        int inTable = Math.min(volume.wearTable.entry(block), WearTable.HIGHEST_COUNT);
+        if (recorded == Scan.UNKNOWN) {
+            return inTable >= 0 ? inTable + 1 : scan.meanEraseCount();
         }
-        int beforeErase = volume.wearTable.entry(block);
-        return beforeErase >= 0 ? Math.min(beforeErase, Integer.MAX_VALUE - 1) + 1 : scan.meanEraseCount();
+        int mask = layout.format.countMask();
+        if (mask == Integer.MAX_VALUE || inTable < 0) {
+            return recorded;
+        }
+        // A mark is the count modulo 256. The table is never far behind, nor more than one ahead.
+        return Math.max(0, inTable - 1 + ((recorded - inTable + 1) & mask));
     }
 
     /** A block without tags counts as the youngest. */

@@ -126,7 +126,9 @@ final class NameLoader {
         if (object.header != Header.NONE || object.headerChunk == FsObject.NO_CHUNK) {
             return object.header != Header.NONE;
         }
-        Header header = volume.device.read(object.headerChunk, buffer, 0) == null ? null : Header.decode(buffer);
+        Header header = volume.device.read(object.headerChunk, buffer, 0) == null
+                ? null
+                : Header.decode(buffer, volume.layout.format.maxFileSize());
         if (header == null || header.isNameless() != headerTags(object).isNameless()) {
             report(object, "has a header that cannot be read");
             return false;

@@ -17,7 +17,7 @@ final class ObjectLoader {
     private final BitSet torn;
     private final byte[] buffer;
     /** The chunks of each object's shrink headers. */
-    private final Map<FsObject, List<Integer>> shrinks = new HashMap<>();
+    private final Map<Integer, List<Integer>> shrinks = new HashMap<>();
     /** Those of them that cancel a chunk which is still on flash. */
     private final BitSet needed = new BitSet();
 
@@ -36,7 +36,7 @@ final class ObjectLoader {
         }
         findHeaders();
         new NameLoader(volume, scan, buffer).load();
-        shrinks.replaceAll((object, chunks) -> staircase(chunks));
+        shrinks.replaceAll((id, chunks) -> staircase(chunks));
         findData();
         for (FsObject object : objects.all()) {
             markLive(object);
@@ -45,7 +45,7 @@ final class ObjectLoader {
 
     private boolean loadSuperblock() {
         int newest = FsObject.NO_CHUNK;
-        for (int chunk = 0; chunk < scan.tags.length; chunk++) {
+        for (int chunk = scan.system.nextSetBit(0); chunk >= 0; chunk = scan.system.nextSetBit(chunk + 1)) {
             Tags tags = scan.tags[chunk];
             if (tags != null && tags.objectId() == ObjectTable.ROOT_ID && tags.isHeader() && !torn.get(chunk)) {
                 newest = twins.newer(newest, chunk);
@@ -64,7 +64,7 @@ final class ObjectLoader {
             return false;
         }
         objects.epoch = superblock.epoch();
-        objects.nextId = superblock.nextObjectId();
+        objects.nextId = superblock.nextObjectId() & volume.layout.format.idMask();
         return true;
     }
 
@@ -79,7 +79,7 @@ final class ObjectLoader {
             if (tags.isHeader() && !torn.get(chunk) && object != objects.wearTable) {
                 object.headerChunk = twins.newer(object.headerChunk, chunk);
                 if (tags.shrinks()) {
-                    shrinks.computeIfAbsent(object, o -> new ArrayList<>()).add(chunk);
+                    shrinks.computeIfAbsent(object.id, id -> new ArrayList<>()).add(chunk);
                 }
             }
         }
@@ -101,7 +101,7 @@ final class ObjectLoader {
     }
 
     private void findData() {
-        int lastId = volume.layout.chunksFor(Layout.MAX_FILE_SIZE);
+        long maxFileSize = volume.layout.format.maxFileSize();
         for (int chunk = 0; chunk < scan.tags.length; chunk++) {
             Tags tags = scan.tags[chunk];
             FsObject file = tags == null || !tags.isData() || torn.get(chunk) ? null : objects.ownerOf(tags);
@@ -110,7 +110,7 @@ final class ObjectLoader {
             }
             if (file.type() != ObjectType.FILE
                     || tags.chunkId() < 1
-                    || tags.chunkId() > lastId
+                    || (tags.chunkId() - 1L) * volume.layout.chunkSize + Math.max(1, tags.validBytes()) > maxFileSize
                     || tags.validBytes() > volume.layout.chunkSize) {
                 volume.damage.add("chunk " + chunk + " cannot be data of object " + Integer.toUnsignedString(file.id));
                 continue;
@@ -129,7 +129,10 @@ final class ObjectLoader {
     }
 
     private boolean isCancelled(FsObject file, Tags data) {
-        for (int chunk : shrinks.getOrDefault(file, List.of())) {
+        if (shrinks.isEmpty()) {
+            return false;
+        }
+        for (int chunk : shrinks.getOrDefault(file.id, List.of())) {
             if (tags(chunk).serial() < data.serial()) {
                 break;
             }
@@ -144,7 +147,7 @@ final class ObjectLoader {
     /** A record is live here only if it was before the cut; otherwise a block that was about to be erased would revive. */
     private void markLive(FsObject object) {
         BlockTable blocks = volume.blocks;
-        for (int chunk : shrinks.getOrDefault(object, List.of())) {
+        for (int chunk : shrinks.getOrDefault(object.id, List.of())) {
             if (needed.get(chunk)) {
                 object.shrinks.add(0, new FsObject.Shrink(chunk, tags(chunk).chunkId()));
                 blocks.markLive(chunk);

@@ -34,12 +34,17 @@ final class ObjectTable {
     private final Map<Integer, FsObject> byId = new HashMap<>();
     private final BlockTable blocks;
     private final int tnodeWidth;
+    private final int idMask;
+    /** The object that was asked for last. The chunks of one tend to lie together. */
+    private FsObject recent;
 
     ObjectTable(Layout layout, BlockTable blocks) {
         this.blocks = blocks;
         this.tnodeWidth = layout.tnodeWidth();
         this.root = new FsObject(ROOT_ID, tnodeWidth);
         this.wearTable = new FsObject(WEAR_TABLE_ID, tnodeWidth);
+        this.idMask = layout.format.idMask();
+        this.recent = root;
         root.exists = true;
         root.names = 1;
         wearTable.exists = true;
@@ -53,11 +58,15 @@ final class ObjectTable {
 
     @Nullable
     FsObject get(int id) {
-        return byId.get(id);
+        FsObject object = recent.id == id ? recent : byId.get(id);
+        if (object != null) {
+            recent = object;
+        }
+        return object;
     }
 
     FsObject getOrAdd(int id) {
-        FsObject object = byId.get(id);
+        FsObject object = get(id);
         if (object == null) {
             object = new FsObject(id, tnodeWidth);
             byId.put(id, object);
@@ -68,9 +77,9 @@ final class ObjectTable {
     /** An object with an id that no chunk on flash carries, so that it inherits none. Ids may wrap. */
     FsObject add() {
         while (nextId == Header.NO_OBJECT || byId.containsKey(nextId)) {
-            nextId++;
+            nextId = (nextId + 1) & idMask;
         }
-        return getOrAdd(nextId++);
+        return getOrAdd(nextId);
     }
 
     /** Whether a chunk belongs to an object of this volume. The wear table outlives a format. */
@@ -80,7 +89,7 @@ final class ObjectTable {
 
     @Nullable
     FsObject ownerOf(Tags tags) {
-        return isOwned(tags) ? byId.get(tags.objectId()) : null;
+        return isOwned(tags) ? get(tags.objectId()) : null;
     }
 
     /** Makes {@code chunk} the object's data at {@code index}. */
@@ -141,6 +150,7 @@ final class ObjectTable {
         dropNeedlessRecords(object);
         if (object.chunksOnFlash == 0 && !object.exists) {
             byId.remove(object.id);
+            recent = root;
         }
     }
 

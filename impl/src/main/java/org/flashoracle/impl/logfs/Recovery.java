@@ -18,6 +18,7 @@ final class Recovery {
             volume.requireWritable();
             settleSuspects(volume);
             volume.collector.retireFailingBlocks();
+            volume.wearTable.catchUp();
             for (FsObject loser : volume.shadowed) {
                 volume.log.writeHeader(loser, loser.currentHeader().nameless());
             }

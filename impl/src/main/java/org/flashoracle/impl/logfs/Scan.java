@@ -16,7 +16,7 @@ final class Scan {
     final Layout layout;
     /** The tags of each chunk, where they are whole. */
     final @Nullable Tags[] tags;
-    /** The erase count in each block's stamp or tags, or {@link #UNKNOWN}. */
+    /** What each block's stamp or tags record of its erase count, or {@link #UNKNOWN}. */
     final int[] eraseCounts;
     /** Blocks with a stamp of this layout. */
     final BitSet stamped = new BitSet();
@@ -27,15 +27,19 @@ final class Scan {
     /** Blocks in which whole tags follow a chunk without them. No torn program leaves that. */
     final BitSet gapped = new BitSet();
 
+    /** The chunks of the root and of the wear table. */
+    final BitSet system = new BitSet();
+
     private final byte[][] stamps;
     private int meanEraseCount;
 
     /** Reads each block's stamp, and from them the layout; {@code ifUnstamped} serves for a chip with none. */
     Scan(Flash flash, Layout ifUnstamped) throws FsException {
         Geometry geometry = flash.geometry();
-        this.stamps = new byte[geometry.blocks()][Stamp.SIZE];
+        this.stamps = new byte[geometry.blocks()][TagFormat.LONGEST_STAMP];
         for (int block = 0; block < stamps.length; block++) {
-            flash.read(block * geometry.pagesPerBlock(), geometry.pageSize(), stamps[block], 0, Stamp.SIZE);
+            flash.read(
+                    block * geometry.pagesPerBlock(), geometry.pageSize(), stamps[block], 0, TagFormat.LONGEST_STAMP);
         }
         this.layout = commonestLayout(stamps, ifUnstamped);
         this.tags = new Tags[layout.chunks()];
@@ -44,15 +48,15 @@ final class Scan {
 
     /** The zero bits in a block's bad-block mark. One may be a flipped bit. */
     int markBits(int block) {
-        return Integer.bitCount(~stamps[block][Stamp.MARK] & 0xFF);
+        return Integer.bitCount(~stamps[block][TagFormat.BAD_BLOCK_MARK] & 0xFF);
     }
 
     void readTags(ChunkDevice device) {
         long sum = 0;
         int known = 0;
         for (int block = 0; block < stamps.length; block++) {
-            stamped.set(block, Stamp.isValid(stamps[block]) && Stamp.formatByte(stamps[block]) == layout.formatByte());
-            eraseCounts[block] = stamped.get(block) ? Stamp.eraseCount(stamps[block]) : UNKNOWN;
+            stamped.set(block, formatByteOf(stamps[block]) == layout.formatByte());
+            eraseCounts[block] = stamped.get(block) ? layout.format.readStamp(stamps[block]) : UNKNOWN;
             readTags(device, block);
             if (eraseCounts[block] != UNKNOWN) {
                 sum += eraseCounts[block];
@@ -80,9 +84,9 @@ final class Scan {
     /** Accepts a stamp with a flipped bit, if the wear table vouches for it. */
     void mendStamp(int block, int countInTable) {
         for (int erases = 0; erases <= 1 && countInTable >= 0 && !stamped.get(block) && blank.get(block); erases++) {
-            if (Stamp.isNearly(stamps[block], layout.formatByte(), countInTable + erases)) {
+            if (layout.format.isNearlyStamp(stamps[block], layout.formatByte(), countInTable + erases)) {
                 stamped.set(block);
-                eraseCounts[block] = countInTable + erases;
+                eraseCounts[block] = (countInTable + erases) & layout.format.countMask();
             }
         }
     }
@@ -101,7 +105,10 @@ final class Scan {
             Tags found = device.readTags(layout.firstChunk(block) + i);
             if (found != null) {
                 tags[layout.firstChunk(block) + i] = found;
-                eraseCounts[block] = Math.max(0, found.eraseCount());
+                eraseCounts[block] = found.eraseCount();
+                if (found.objectId() == ObjectTable.ROOT_ID || found.objectId() == ObjectTable.WEAR_TABLE_ID) {
+                    system.set(layout.firstChunk(block) + i);
+                }
                 whole++;
                 lastWhole = i;
             } else {
@@ -113,13 +120,20 @@ final class Scan {
         gapped.set(block, whole <= lastWhole);
     }
 
+    /** The format byte of a stamp that passes its check, or {@link #UNKNOWN}. */
+    private static int formatByteOf(byte[] stamp) {
+        int formatByte = Bytes.u8(stamp, TagFormat.FORMAT_BYTE);
+        return Layout.formatOf(formatByte).readStamp(stamp) >= 0 ? formatByte : UNKNOWN;
+    }
+
     /** A format that was cut, or a block that would not erase, can leave stamps of two layouts. */
     private static Layout commonestLayout(byte[][] stamps, Layout ifUnstamped) throws FsException {
         int[] votes = new int[256];
         int winner = 0;
         for (byte[] stamp : stamps) {
-            if (Stamp.isValid(stamp) && ++votes[Stamp.formatByte(stamp)] > votes[winner]) {
-                winner = Stamp.formatByte(stamp);
+            int formatByte = formatByteOf(stamp);
+            if (formatByte != UNKNOWN && ++votes[formatByte] > votes[winner]) {
+                winner = formatByte;
             }
         }
         if (Layout.versionOf(winner) > Layout.VERSION && 2 * votes[winner] > stamps.length) {

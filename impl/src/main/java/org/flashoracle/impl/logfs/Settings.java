@@ -15,6 +15,7 @@ import org.flashoracle.spec.Geometry;
  * @param backgroundMillis how long the volume must be idle before a thread collects, or 0 for no thread
  */
 record Settings(
+        TagFormat format,
         String policy,
         int chunkPages,
         int maxWidth,
@@ -37,10 +38,11 @@ record Settings(
             "first-sequence",
             "first-object-id");
 
-    static Settings parse(Map<String, String> given) {
+    static Settings parse(TagFormat format, Map<String, String> given) {
         for (String key : given.keySet()) {
             if (!KEYS.contains(key)) {
-                throw new BadInputException("logfs has no setting '" + key + "'; it has " + String.join(", ", KEYS));
+                throw new BadInputException(
+                        format.target() + " has no setting '" + key + "'; it has " + String.join(", ", KEYS));
             }
         }
         int chunkPages = (int) number(given, "chunk-pages", 0, 1, 128);
@@ -52,6 +54,7 @@ record Settings(
             throw new BadInputException(PAIRED_PAGES + " must be true or false, not '" + paired + "'");
         }
         return new Settings(
+                format,
                 given.getOrDefault(POLICY, Policies.DEFAULT),
                 chunkPages,
                 (int) number(given, "max-width", 32, 2, 32),
@@ -59,22 +62,27 @@ record Settings(
                 (int) number(given, "background-ms", 0, 0, 3_600_000),
                 number(given, "first-serial", 1, 1, Tags.MAX_SERIAL / 2),
                 (int) number(given, "first-sequence", 0, 0, MAX_UNSIGNED),
-                (int) number(given, "first-object-id", ObjectTable.FIRST_ID, ObjectTable.FIRST_ID, MAX_UNSIGNED));
+                (int) number(
+                        given,
+                        "first-object-id",
+                        ObjectTable.FIRST_ID,
+                        ObjectTable.FIRST_ID,
+                        Integer.toUnsignedLong(format.idMask())));
     }
 
     /** The layout of a new volume on this chip. */
     Layout layout(Geometry geometry) {
-        Layout layout = new Layout(geometry, Math.max(1, chunkPages), pairedPages);
+        Layout layout = new Layout(geometry, format, Math.max(1, chunkPages), pairedPages);
         while (chunkPages == 0 && !willDo(layout)) {
-            Layout larger = new Layout(geometry, 2 * layout.pagesPerChunk, pairedPages);
+            Layout larger = new Layout(geometry, format, 2 * layout.pagesPerChunk, pairedPages);
             if (larger.chunkSize > Layout.MAX_CHUNK_SIZE || larger.chunksPerBlock == 0) {
                 break;
             }
             layout = larger;
         }
         if (layout.checked().tnodeWidth() > maxWidth) {
-            throw new BadInputException("logfs cannot use " + geometry + " with max-width " + maxWidth + ": chunks of "
-                    + layout.chunkSize + " bytes need " + layout.tnodeWidth() + " bits");
+            throw layout.refusal("chunks of " + layout.chunkSize + " bytes need a width of " + layout.tnodeWidth()
+                    + ", and max-width is " + maxWidth);
         }
         return layout;
     }

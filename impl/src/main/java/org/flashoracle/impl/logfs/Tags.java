@@ -10,7 +10,7 @@ package org.flashoracle.impl.logfs;
  *     a later write or truncation, however many blocks are open.
  * @param dataCrc CRC-32C of the chunk's data
  * @param sequence the order in which its block was opened; it tells the block's age and orders no writes
- * @param eraseCount that of its block
+ * @param eraseCount that of its block, or as much of it as the {@link TagFormat} records
  */
 record Tags(
         int kind, int objectId, int chunkId, int validBytes, long serial, int dataCrc, int sequence, int eraseCount) {

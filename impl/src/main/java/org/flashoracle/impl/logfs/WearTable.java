@@ -11,6 +11,11 @@ import org.flashoracle.spec.FsException;
 final class WearTable {
     static final int BAD = -1;
     static final int UNKNOWN = -2;
+    /** No chip lasts this long. A count stops here, so that a damaged one cannot overflow. */
+    static final int HIGHEST_COUNT = 2_000_000_000;
+
+    /** How far an entry may fall behind, well short of where an 8-bit mark would be misread. */
+    private static final int MOST_LAG = 32;
 
     private final Volume volume;
     private final int entriesPerChunk;
@@ -52,6 +57,15 @@ final class WearTable {
         }
         volume.log.writeWearTable(index, chunk);
         load(index, chunk);
+    }
+
+    /** Recovery erases without writing the table, so a long run of cuts leaves it behind. */
+    void catchUp() throws FsException {
+        for (int block = 0; block < stored.length; block++) {
+            if (volume.blocks.isGood(block) && volume.blocks.eraseCount(block) - MOST_LAG > stored[block]) {
+                save(block);
+            }
+        }
     }
 
     void saveAll() throws FsException {

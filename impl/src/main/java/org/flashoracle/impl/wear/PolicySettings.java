@@ -6,10 +6,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import org.flashoracle.spec.BadInputException;
 
 /** What a policy is made from: the size of the chip, and the settings after its name, as in {@code bounded:b=16}. */
 public final class PolicySettings {
+    private static final Pattern NUMBER = Pattern.compile("-?\\d{1,10}");
+
     private final String policy;
     private final int blocks;
     private final Map<String, String> given = new LinkedHashMap<>();
@@ -43,7 +46,7 @@ public final class PolicySettings {
         if (text == null) {
             return byDefault;
         }
-        if (!text.matches("-?\\d{1,10}") || Long.parseLong(text) < min || Long.parseLong(text) > max) {
+        if (!NUMBER.matcher(text).matches() || Long.parseLong(text) < min || Long.parseLong(text) > max) {
             throw new BadInputException(
                     "policy " + policy + ": " + key + " must be from " + min + " to " + max + ", not '" + text + "'");
         }
