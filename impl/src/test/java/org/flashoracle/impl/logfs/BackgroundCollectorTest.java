@@ -1,0 +1,72 @@
+package org.flashoracle.impl.logfs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.flashoracle.impl.logfs.Disk.HOST;
+import static org.flashoracle.impl.logfs.Disk.bytes;
+
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.flashoracle.spec.FsException;
+import org.flashoracle.spec.Host;
+import org.junit.jupiter.api.Test;
+
+class BackgroundCollectorTest {
+    @Test
+    void collectsWhenIdleAtLowPriorityAndEndsWithTheUnmount() throws Exception {
+        Disk disk = dirty();
+        CompletableFuture<Thread> collecting = new CompletableFuture<>();
+        disk.fs = new LogFsTarget().configure(Map.of("background-ms", "1")).mount(disk.chip, new Host() {
+            @Override
+            public long now() {
+                return 0;
+            }
+
+            @Override
+            public void activity(Activity activity) {
+                collecting.complete(Thread.currentThread());
+            }
+        });
+        // The limit only keeps a broken collector from hanging the build.
+        Thread thread = collecting.get(1, TimeUnit.MINUTES);
+        assertThat(thread).isNotSameAs(Thread.currentThread());
+        assertThat(thread.getPriority()).isEqualTo(Thread.MIN_PRIORITY);
+        disk.remount();
+        assertThat(thread.isAlive()).isFalse();
+        assertThat(disk.fs.fsck()).isEmpty();
+    }
+
+    @Test
+    void stopsBetweenTwoChunksForACallerAndACutThereLosesNothing() throws FsException {
+        Disk disk = dirty();
+        disk.fs = disk.target.mountReadOnly(disk.chip);
+        byte[] expected = disk.read("/a");
+        Settings settings = Settings.parse(WideTags.FORMAT, Map.of("policy", "greedy:free=8"));
+        Volume volume = Mount.load(disk.chip, HOST, settings, settings.layout(disk.chip.geometry()));
+        long erases;
+        long programs;
+        do {
+            erases = disk.chip.counters().erases();
+            programs = disk.chip.counters().programs();
+            int[] asked = {0};
+            assertThat(volume.collector.idleStep(() -> asked[0]++ > 0 && volume.allocator.hasOpenBlock(0)))
+                    .isTrue();
+        } while (disk.chip.counters().erases() > erases);
+        assertThat(disk.chip.counters().programs() - programs).isLessThanOrEqualTo(1);
+
+        disk.fs = disk.target.mount(disk.chip.snapshot(), HOST);
+        assertThat(disk.read("/a")).isEqualTo(expected);
+        volume.collector.finishPaused();
+        assertThat(disk.chip.counters().erases()).isEqualTo(erases + 1);
+    }
+
+    /** An unmounted volume with dead chunks among the live ones of many blocks. */
+    private static Disk dirty() throws FsException {
+        Disk disk = Disk.tiny();
+        for (int i = 0; i < 90; i++) {
+            disk.write("/a", 512L * (i % 3 == 0 ? i / 3 : 0), bytes(i, 512));
+        }
+        disk.fs.unmount();
+        return disk;
+    }
+}

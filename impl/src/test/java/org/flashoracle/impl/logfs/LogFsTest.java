@@ -1,0 +1,184 @@
+package org.flashoracle.impl.logfs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.flashoracle.impl.logfs.Disk.HOST;
+import static org.flashoracle.impl.logfs.Disk.assertRefused;
+import static org.flashoracle.impl.logfs.Disk.bytes;
+
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.flashoracle.impl.chip.Chip;
+import org.flashoracle.spec.Attributes;
+import org.flashoracle.spec.BadInputException;
+import org.flashoracle.spec.Errno;
+import org.flashoracle.spec.FileSystem;
+import org.flashoracle.spec.FileType;
+import org.flashoracle.spec.FsException;
+import org.flashoracle.spec.Geometry;
+import org.flashoracle.spec.Target;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What logfs promises beyond the rules that the checker holds it to. */
+class LogFsTest {
+    @ParameterizedTest
+    @ValueSource(strings = {"greedy", "threshold:v=2", "jkffs:th2=2", "heat", "bounded:b=1"})
+    void aFullVolumeDeletesAndGivesBackAllItsSpace(String policy) throws FsException {
+        Disk disk = Disk.of("tiny", Map.of("policy", policy));
+        long empty = disk.fs.space();
+        for (int round = 0; round < 12; round++) {
+            for (int i = 0; i < 3 * round; i++) {
+                disk.write("/f" + i, 0, bytes(i, 1));
+            }
+            assertThat(disk.write("/big", 0, bytes(round, 100_000))).isLessThan(100_000);
+            assertThat(disk.fs.space()).isZero();
+            assertRefused(Errno.ENOSPC, () -> disk.fs.mkdir("/d"));
+            for (String name : disk.fs.list("/")) {
+                disk.fs.unlink("/" + name);
+            }
+            assertThat(disk.fs.space()).isEqualTo(empty);
+        }
+        disk.remount();
+        assertThat(disk.fs.space()).isEqualTo(empty);
+        assertThat(disk.fs.fsck()).isEmpty();
+    }
+
+    @Test
+    void risingTruncationsDoNotPileUpOnAFullVolume() throws FsException {
+        Disk disk = Disk.tiny();
+        disk.write("/a", 0, bytes(1, 512));
+        disk.write("/big", 0, bytes(2, (int) disk.fs.space() - 1024));
+        int handle = disk.fs.open("/a");
+        for (long size = 1024; size < 400 * 512; size += 512) {
+            disk.fs.write(handle, size, bytes(3, 1), 0, 1);
+            disk.fs.truncate(handle, size);
+        }
+        disk.remount();
+        assertThat(disk.read("/a")).startsWith(bytes(1, 512)).endsWith(new byte[398 * 512]);
+    }
+
+    @Test
+    void aReadOnlyMountWritesNothingEvenAfterACut() throws FsException {
+        Disk disk = Disk.tiny();
+        disk.write("/a", 0, bytes(1, 900));
+        disk.chip = disk.chip.snapshot();
+        disk.fs = disk.target.mountReadOnly(disk.chip);
+        assertThat(disk.read("/a")).isEqualTo(bytes(1, 900));
+        assertRefused(Errno.EROFS, () -> disk.fs.unlink("/a"));
+        assertRefused(Errno.EROFS, () -> disk.write("/a", 0, bytes(1, 1)));
+        disk.fs.idle();
+        disk.fs.unmount();
+        assertThat(disk.chip.counters().programs() + disk.chip.counters().erases())
+                .isZero();
+    }
+
+    @Test
+    void aCleanMountReadsNoFileDataAndWritesNothing() throws FsException {
+        Disk disk = Disk.of("nand:2048+64x16x32", Map.of());
+        disk.write("/a", 0, bytes(1, 700_000));
+        disk.fs.unmount();
+        Chip chip = disk.chip.snapshot();
+        disk.target.mount(chip, HOST).unmount();
+        assertThat(chip.counters().programs() + chip.counters().erases()).isZero();
+        assertThat(chip.counters().reads()).isBetween(512L, 512L + 32 + 20);
+    }
+
+    @Test
+    void eraseCountsAreExactAcrossRemountsAndFormats() throws FsException {
+        Disk disk = Disk.of("tiny", Map.of("policy", "greedy"));
+        for (int i = 0; i < 60; i++) {
+            disk.write("/a", 0, bytes(i, 3000));
+            disk.remount();
+        }
+        disk.fs.unmount();
+        Disk again = new Disk(new LogFsTarget.Compact().configure(Map.of("chunk-pages", "2")), disk.chip);
+        assertThat(again.fs.list("/")).isEmpty();
+        assertThat(again.fs.eraseCounts().orElseThrow())
+                .isEqualTo(IntStream.range(0, 16).map(disk.chip::eraseCount).toArray());
+        assertThatThrownBy(() -> disk.target.mount(disk.chip, HOST)).hasMessageContaining("logfs-compact volume");
+    }
+
+    @Test
+    void jkffsKeepsItsBoundWhileTheCompactMarkWraps() throws FsException {
+        Target target = new LogFsTarget.Compact().configure(Map.of("policy", "jkffs:th2=250"));
+        Disk disk = new Disk(target, new Chip(Geometry.parse("nand:512+16x4x24")));
+        disk.write("/static", 0, bytes(1, 25_000));
+        int peak = 0;
+        for (int i = 0; disk.chip.eraseCount(0) < 1100; i++) {
+            disk.write("/hot", 0, bytes(i, 900));
+            peak = Math.max(peak, disk.chip.eraseSpread());
+            if (i % 97 == 0) {
+                disk.remount();
+                assertThat(disk.fs.eraseCounts().orElseThrow())
+                        .isEqualTo(IntStream.range(0, 24)
+                                .map(disk.chip::eraseCount)
+                                .toArray());
+            }
+        }
+        assertThat(peak).isBetween(250, 251);
+        assertThat(IntStream.range(0, 24).map(disk.chip::eraseCount)).allMatch(count -> count > 3 * 256);
+        assertThat(disk.read("/static")).isEqualTo(bytes(1, 25_000));
+    }
+
+    @Test
+    void aFileEndsAtFourGibibytes() throws FsException {
+        Disk disk = Disk.tiny();
+        assertThat(disk.write("/a", (1L << 32) - 3, bytes(1, 9))).isEqualTo(3);
+        assertRefused(Errno.EFBIG, () -> disk.write("/a", 1L << 32, bytes(1, 1)));
+        disk.remount();
+        int handle = disk.fs.open("/a");
+        assertRefused(Errno.EFBIG, () -> disk.fs.truncate(handle, (1L << 32) + 1));
+        byte[] end = new byte[3];
+        assertThat(disk.fs.read(handle, (1L << 32) - 3, end, 0, 3)).isEqualTo(3);
+        assertThat(end).isEqualTo(bytes(1, 3));
+    }
+
+    @Test
+    void refusesCallsThatNoTraceCanSpell() throws FsException {
+        FileSystem fs = Disk.tiny().fs;
+        fs.mkdir("/d/");
+        fs.create("/d/./../d//a");
+        int handle = fs.open("/d/a");
+        assertRefused(Errno.EINVAL, () -> fs.create("relative"));
+        assertRefused(Errno.EINVAL, () -> fs.open("relative"));
+        assertRefused(Errno.EINVAL, () -> fs.create("/nul\0"));
+        assertRefused(Errno.EINVAL, () -> fs.rename("/d/a", "/half\uD800"));
+        assertRefused(Errno.EINVAL, () -> fs.rmdir("/d/."));
+        assertRefused(Errno.ENOENT, () -> fs.symlink("", "/s"));
+        assertRefused(Errno.EINVAL, () -> fs.mknod("/n", FileType.FILE, 0));
+        assertRefused(Errno.EINVAL, () -> fs.setAttributes("/d", new Attributes(010000, null, null, null)));
+        assertRefused(Errno.EINVAL, () -> fs.truncate(handle, -1));
+        assertRefused(Errno.EBADF, () -> fs.close(handle + 1));
+        for (int i = 1; i < Files.MAX_HANDLES; i++) {
+            fs.open("/d/a");
+        }
+        assertRefused(Errno.EMFILE, () -> fs.open("/d/a"));
+        fs.unmount();
+        assertRefused(Errno.EBADF, () -> fs.list("/"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "logfs, nor:256x16x256, policy, greedy, needs NAND",
+        "logfs, nand:2048+64x16x5, policy, greedy, at least 6 blocks",
+        "logfs, nand:2048+64x2x64, policy, greedy, at least 4 chunks",
+        "logfs, nand:2048+16x64x64, policy, greedy, spare bytes",
+        "logfs, small-page, chunk-pages, 2, needs 52 spare bytes",
+        "logfs, large-page, chunk-pages, 32, 512 to 32768 bytes",
+        "logfs, large-page, max-width, 4, max-width is 4",
+        "logfs, tiny, chunk-pages, 3, power of two",
+        "logfs, tiny, paired-pages, yes, true or false",
+        "logfs, tiny, colour, red, no setting 'colour'",
+        "compact, nand:512+16x64x65536, policy, greedy, allow for 2097152 chunks",
+        "compact, nand:512+16x8x5, policy, greedy, logfs-compact cannot use"
+    })
+    void namesTheLimitThatAChipOrASettingBreaks(String name, String chip, String key, String value, String cause) {
+        Target target = name.equals("logfs") ? new LogFsTarget() : new LogFsTarget.Compact();
+        assertThatThrownBy(() -> target.configure(Map.of(key, value)).capabilities(Geometry.parse(chip)))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining(cause);
+    }
+}
