@@ -1,0 +1,127 @@
+/* The Flash Oracle kit for file systems in C: fill in a struct fo_adapter, and return fo_serve() from main.
+ * docs/adapters.md is the tutorial, and spec/rules.md says what each operation must do. */
+#ifndef FLASHORACLE_H
+#define FLASHORACLE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- The device. Illegal use is a finding, and the target does not run on after the checker has seen it. ---- */
+
+struct fo_geometry {
+    uint32_t page_size, spare_size, pages_per_block, blocks; /* A disk's sector is a page and a block. */
+};
+
+const struct fo_geometry *fo_geometry(void);
+
+/* Pages are numbered across the device. Columns from page_size on are the spare; a call stays inside one page.
+ * Each returns 0, or -EIO if the chip reports a failure. */
+int fo_read(uint32_t page, uint32_t column, void *into, size_t length);
+int fo_program(uint32_t page, uint32_t column, const void *from, size_t length);
+int fo_erase(uint32_t block);
+
+/* The same by byte address, for NOR and disks. They skip the spares and may span pages, with a program for each. */
+int fo_read_at(uint64_t address, void *into, size_t length);
+int fo_program_at(uint64_t address, const void *from, size_t length);
+
+/* The only clock that a target may use, in seconds since 1970. */
+int64_t fo_now(void);
+
+/* Optional hints, which feed the counts in reports and never a verdict. */
+enum fo_activity { FO_FOREGROUND, FO_COLLECTION, FO_LEVELLING };
+void fo_activity(enum fo_activity activity);
+void fo_page_copied(void);
+
+/* ---- The file system ---- */
+
+enum fo_type { FO_FILE, FO_DIRECTORY, FO_SYMLINK, FO_FIFO, FO_SOCKET, FO_CHAR_DEVICE, FO_BLOCK_DEVICE };
+
+/* It starts as zeros. Beyond the type and the size, fill in only what the declared features cover. */
+struct fo_stat {
+    enum fo_type type;
+    int64_t size, id, mtime;
+    uint32_t links, mode, uid, gid, device;
+};
+
+enum { FO_SET_MODE = 1, FO_SET_UID = 2, FO_SET_GID = 4, FO_SET_MTIME = 8 };
+
+/* Gives one string of an answer: a name from list, the target from readlink, or a problem from fsck. */
+void fo_emit(const char *text);
+
+struct fo_adapter {
+    const char *name;
+    const char *chip;     /* Such as "nor:256x16x256", "nand:2048+64x64x32" or "disk:512x8192"; NULL for no device. */
+    const char *contract; /* "strict", "synced" or "isolated" */
+    const char *features; /* Such as "truncate rename-over"; spec/adapter-protocol.md lists them. */
+
+    /* The promised capacity. "No space" is a legal answer only beyond it, so be cautious. */
+    uint32_t unit_bytes, units, units_per_object;
+
+    /* Zero stands for the default: 255, 255, 2 GiB - 1, 4 and 1. */
+    uint32_t max_name, max_symlink, max_file_size, handles, handles_per_file;
+
+    const char *survives;  /* "power" (the default), "media" or "harsh" */
+    uint32_t bad_blocks;   /* How many blocks may be bad. */
+    uint32_t erase_spread; /* The bound on the highest erase count minus the lowest; 0 for none. */
+
+    /* Each format and mount gets pristine memory. By default that is a new process, which always works. With
+     * `rewind` the kit puts the program's static variables back instead, which is several times quicker. Set it only
+     * if all state is in static variables of this executable, or in memory allocated from format or mount on. */
+    int rewind;
+
+    /* Optional, and called once before anything else. They return NULL, or the reason for a refusal.
+     * With `configure` the adapter takes any --chip of its own kind, and fits its declaration to fo_geometry(). */
+    const char *(*set)(const char *key, const char *value);
+    const char *(*configure)(struct fo_adapter *self);
+
+    /* Optional: releases what the host holds for a volume, without writing to the device. */
+    void (*power_off)(void);
+    /* Optional: runs last, even after a crash, in a process that has never mounted. */
+    void (*finish)(void);
+
+    /* Operations return 0, a count, or a negative number from <errno.h>. Any other negative number counts as -EIO.
+     * One that is NULL is "not supported", but unmount, fsync, sync and idle then succeed. Paths are absolute. */
+    int (*format)(void);
+    int (*mount)(void);
+    int (*unmount)(void); /* The kit has closed every handle. */
+    int (*create)(const char *path);
+    int (*mkdir)(const char *path);
+    int (*rmdir)(const char *path);
+    int (*unlink)(const char *path);
+    int (*rename)(const char *from, const char *to);
+    int (*link)(const char *existing, const char *path);
+    int (*symlink)(const char *target, const char *path);
+    int (*readlink)(const char *path);
+    int (*mknod)(const char *path, enum fo_type type, uint32_t device);
+    int (*stat)(const char *path, struct fo_stat *stat);
+    int (*setattr)(const char *path, unsigned which, const struct fo_stat *values);
+    int (*list)(const char *path); /* The kit drops "." and "..". */
+
+    /* The kit chooses handles, from 0 to handles - 1, and passes on only those that are open. */
+    int (*open)(int handle, const char *path);
+    int (*close)(int handle);
+    int (*read)(int handle, int64_t position, void *into, size_t length);
+    int (*write)(int handle, int64_t position, const void *from, size_t length);
+    int (*truncate)(int handle, int64_t size);
+    int (*fsync)(int handle);
+
+    int (*sync)(void); /* The kit has called fsync on every handle. */
+    int64_t (*space)(void);
+    int (*idle)(void);
+    int (*fsck)(void);
+    uint32_t (*erase_count)(uint32_t block);
+};
+
+/* Serves the checker on standard input and output until it is done, and returns the exit status.
+ * From here on, what the program prints goes to standard error. */
+int fo_serve(struct fo_adapter *adapter);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,264 @@
+/* The Linux kernel's file system as a target with no device: the check on the model itself.
+ *
+ * No path of a trace reaches the kernel but through openat2 with RESOLVE_IN_ROOT, which takes the volume's directory
+ * for the root whatever links and ".." it meets. Every other call gets one name, and does not follow it. */
+#define _GNU_SOURCE
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <linux/openat2.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include "flashoracle.h"
+
+enum { HANDLES = 8 };
+
+static const mode_t types[] = {S_IFREG, S_IFDIR, S_IFLNK, S_IFIFO, S_IFSOCK, S_IFCHR, S_IFBLK};
+static char home_path[PATH_MAX];
+static int home = -1, root = -1, timestamps, files[HANDLES];
+
+static int checked(long result) { return result < 0 ? -errno : (int)result; }
+
+static int resolve(const char *path, int flags) {
+    struct open_how how = {.flags = (unsigned)flags, .resolve = RESOLVE_IN_ROOT | RESOLVE_NO_XDEV};
+    int fd;
+    /* A rename anywhere on the machine makes the kernel unsure of a "..". */
+    while ((fd = checked(syscall(SYS_openat2, root, path, &how, sizeof how))) == -EAGAIN) {}
+    return fd;
+}
+
+/* A directory, or an error, and one name in it. */
+struct place {
+    int at;
+    const char *name;
+};
+
+static struct place locate(const char *path) {
+    const char *slash = strrchr(path, '/');
+    if (!slash) return (struct place){-EINVAL, ""};
+    if (!slash[1] || strcmp(slash, "/..") == 0) return (struct place){resolve(path, O_PATH | O_DIRECTORY), "."};
+    char *above = strndup(path, (size_t)(slash - path) + 1);
+    struct place place = {above ? resolve(above, O_PATH | O_DIRECTORY) : -ENOMEM, slash + 1};
+    free(above);
+    return place;
+}
+
+static int release(int fd, int result) {
+    if (fd >= 0) close(fd);
+    return result;
+}
+
+#define AT(place, call) release((place).at, (place).at < 0 ? (place).at : checked(call))
+
+/* Visits everything below a directory, and each directory after what it holds. */
+static void descend(int at, const char *name, void (*visit)(int at, const char *name)) {
+    int fd = openat(at, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
+    DIR *directory = fd < 0 ? NULL : fdopendir(fd);
+    for (struct dirent *entry; directory && (entry = readdir(directory));) {
+        if (strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0) continue;
+        if (entry->d_type == DT_DIR || entry->d_type == DT_UNKNOWN) {
+            descend(fd, entry->d_name, visit);
+        } else {
+            visit(fd, entry->d_name);
+        }
+    }
+    if (directory) closedir(directory);
+    visit(at, name);
+}
+
+static void discard(int at, const char *name) {
+    if (unlinkat(at, name, 0) != 0) unlinkat(at, name, AT_REMOVEDIR);
+}
+
+static int set_mtime(int at, const char *name, int64_t seconds) {
+    return utimensat(at, name, (struct timespec[]){{0, UTIME_OMIT}, {(time_t)seconds, 0}}, AT_SYMLINK_NOFOLLOW);
+}
+
+/* The kernel cannot be given our clock. It alone sets nanoseconds, so it still decides which objects are stamped. */
+static void restamp(int at, const char *name) {
+    struct stat s;
+    if (fstatat(at, name, &s, AT_SYMLINK_NOFOLLOW) == 0 && s.st_mtim.tv_nsec != 0) set_mtime(at, name, fo_now());
+}
+
+static int changed(int result) {
+    if (timestamps) descend(home, "volume", restamp);
+    return result;
+}
+
+static int do_format(void) {
+    descend(home, "volume", discard);
+    return changed(checked(mkdirat(home, "volume", 0755)));
+}
+
+static int do_mount(void) {
+    for (int handle = 0; handle < HANDLES; handle++) files[handle] = -1;
+    return root = checked(openat(home, "volume", O_RDONLY | O_DIRECTORY | O_NOFOLLOW));
+}
+
+static void power_off(void) {
+    for (int handle = 0; root >= 0 && handle < HANDLES; handle++) release(files[handle], 0);
+    release(root, 0);
+}
+
+static int do_create(const char *path) {
+    struct place p = locate(path);
+    int fd = AT(p, openat(p.at, p.name, O_WRONLY | O_CREAT | O_EXCL, 0644));
+    return changed(release(fd, fd));
+}
+
+static int do_mkdir(const char *path) {
+    struct place p = locate(path);
+    return changed(AT(p, mkdirat(p.at, p.name, 0755)));
+}
+
+static int do_rmdir(const char *path) {
+    struct place p = locate(path);
+    return changed(AT(p, unlinkat(p.at, p.name, AT_REMOVEDIR)));
+}
+
+static int do_unlink(const char *path) {
+    struct place p = locate(path);
+    return changed(AT(p, unlinkat(p.at, p.name, 0)));
+}
+
+static int do_rename(const char *from, const char *to) {
+    struct place a = locate(from), b = locate(to);
+    return changed(release(a.at, a.at < 0 ? release(b.at, a.at) : AT(b, renameat(a.at, a.name, b.at, b.name))));
+}
+
+static int do_link(const char *existing, const char *path) {
+    struct place a = locate(existing), b = locate(path);
+    return changed(release(a.at, a.at < 0 ? release(b.at, a.at) : AT(b, linkat(a.at, a.name, b.at, b.name, 0))));
+}
+
+static int do_symlink(const char *target, const char *path) {
+    struct place p = locate(path);
+    return changed(AT(p, symlinkat(target, p.at, p.name)));
+}
+
+static int do_mknod(const char *path, enum fo_type type, uint32_t device) {
+    if (type < FO_FIFO) return -EINVAL;
+    struct place p = locate(path);
+    return changed(AT(p, mknodat(p.at, p.name, types[type] | 0644, device)));
+}
+
+static int do_readlink(const char *path) {
+    char target[PATH_MAX + 1] = "";
+    struct place p = locate(path);
+    int length = AT(p, readlinkat(p.at, p.name, target, PATH_MAX));
+    fo_emit(target);
+    return length;
+}
+
+static int do_stat(const char *path, struct fo_stat *out) {
+    struct stat s = {0};
+    struct place p = locate(path);
+    int result = AT(p, fstatat(p.at, p.name, &s, AT_SYMLINK_NOFOLLOW));
+    *out = (struct fo_stat){FO_FILE, s.st_size, (int64_t)s.st_ino, s.st_mtime, (uint32_t)s.st_nlink, s.st_mode & 07777,
+                            s.st_uid, s.st_gid, (uint32_t)s.st_rdev};
+    while (out->type < FO_BLOCK_DEVICE && types[out->type] != (s.st_mode & S_IFMT)) out->type++;
+    return result;
+}
+
+/* The owner goes first, because changing it clears set-id bits that the mode may ask for. */
+static int set_attributes(struct place p, unsigned which, const struct fo_stat *to) {
+    struct stat s;
+    uid_t uid = which & FO_SET_UID ? to->uid : (uid_t)-1;
+    gid_t gid = which & FO_SET_GID ? to->gid : (gid_t)-1;
+    if (fstatat(p.at, p.name, &s, AT_SYMLINK_NOFOLLOW) != 0) return -1;
+    if ((which & FO_SET_MODE) && S_ISLNK(s.st_mode)) return errno = ENOTSUP, -1; /* fchmodat would follow it. */
+    if ((which & (FO_SET_UID | FO_SET_GID)) && fchownat(p.at, p.name, uid, gid, AT_SYMLINK_NOFOLLOW) != 0) return -1;
+    if ((which & FO_SET_MODE) && fchmodat(p.at, p.name, to->mode, 0) != 0) return -1;
+    return which & FO_SET_MTIME ? set_mtime(p.at, p.name, to->mtime) : 0;
+}
+
+static int do_setattr(const char *path, unsigned which, const struct fo_stat *to) {
+    struct place p = locate(path);
+    return changed(AT(p, set_attributes(p, which, to)));
+}
+
+static int do_list(const char *path) {
+    int fd = resolve(path, O_RDONLY | O_DIRECTORY);
+    DIR *directory = fd < 0 ? NULL : fdopendir(fd);
+    if (!directory) return release(fd, fd < 0 ? fd : -EIO);
+    for (struct dirent *entry; (entry = readdir(directory));) fo_emit(entry->d_name);
+    return checked(closedir(directory));
+}
+
+/* A device node would be a way out of the directory, and a FIFO would block, so neither is ever opened. */
+static int do_open(int handle, const char *path) {
+    struct stat s;
+    struct place object = {resolve(path, O_PATH), ""};
+    int result = AT(object, fstat(object.at, &s));
+    if (result < 0) return result;
+    return files[handle] = S_ISREG(s.st_mode) || S_ISDIR(s.st_mode) ? resolve(path, O_RDWR) : -EINVAL;
+}
+
+static int do_close(int handle) {
+    int fd = files[handle];
+    files[handle] = -1;
+    return checked(close(fd));
+}
+
+static int do_read(int h, int64_t at, void *into, size_t n) { return checked(pread(files[h], into, n, at)); }
+static int do_write(int h, int64_t at, const void *from, size_t n) { return changed(checked(pwrite(files[h], from, n, at))); }
+static int do_truncate(int h, int64_t size) { return changed(checked(ftruncate(files[h], size))); }
+static int do_fsync(int h) { return checked(fsync(files[h])); }
+
+/* Makes the directory, and declares what this user can do in it. */
+static const char *configure(struct fo_adapter *self) {
+    static char features[256];
+    const char *temporary = getenv("TMPDIR");
+    struct stat s;
+    snprintf(home_path, sizeof home_path, "%s/flashoracle-XXXXXX", temporary && *temporary ? temporary : "/tmp");
+    if (!mkdtemp(home_path) || (root = home = open(home_path, O_RDONLY | O_DIRECTORY)) < 0) {
+        perror(home_path);
+        exit(1);
+    }
+    int fd = resolve("/", O_PATH);
+    if (release(fd, fd) < 0) {
+        fputs("this adapter needs openat2, which came with Linux 5.6\n", stderr);
+        rmdir(home_path);
+        exit(1);
+    }
+    /* A default ACL or a set-group-id bit from above would change what new objects get. */
+    syscall(SYS_fremovexattr, home, "system.posix_acl_default");
+    fchmod(home, 0700);
+    umask(0);
+    int probed = mknodat(home, "probe", S_IFREG, 0) == 0 && fstatat(home, "probe", &s, 0) == 0;
+    fd = openat(home, "probe", O_RDWR);
+    int unchecked = release(fd, fd >= 0);
+    int owner = probed && unchecked && s.st_uid == 0 && s.st_gid == 0 && fchownat(home, "probe", 60000, 60000, 0) == 0;
+    timestamps = probed && s.st_mtim.tv_nsec != 0;
+    snprintf(features, sizeof features, "%s %s %s %s %s", self->features, unchecked ? "mode" : "", owner ? "owner" : "",
+             timestamps ? "timestamps" : "", mknodat(home, "device", S_IFCHR, 1) == 0 ? "special-files" : "");
+    self->features = features;
+    root = -1;
+    return NULL;
+}
+
+static void finish(void) {
+    if (home >= 0) descend(AT_FDCWD, home_path, discard);
+}
+
+int main(void) {
+    struct fo_adapter adapter = {
+        .name = "posix", .contract = "synced",
+        .features = "hard-links symlinks rename-over rename-open unlink-open truncate gaps sparse coherent-handles "
+                    "posix-errors",
+        .unit_bytes = 4096, .units = 16384, .units_per_object = 1,
+        .max_symlink = 1000, .handles = HANDLES, .handles_per_file = HANDLES, .rewind = 1,
+        .configure = configure, .power_off = power_off, .finish = finish, .format = do_format, .mount = do_mount,
+        .create = do_create, .mkdir = do_mkdir, .rmdir = do_rmdir, .unlink = do_unlink, .rename = do_rename,
+        .link = do_link, .symlink = do_symlink, .readlink = do_readlink, .mknod = do_mknod, .stat = do_stat,
+        .setattr = do_setattr, .list = do_list, .open = do_open, .close = do_close, .read = do_read,
+        .write = do_write, .truncate = do_truncate, .fsync = do_fsync,
+    };
+    return fo_serve(&adapter);
+}
