@@ -529,7 +529,9 @@ int fo_serve(struct fo_adapter *adapter) {
     do {
         status = supervise();
     } while (shared->expected_exit && WIFEXITED(status) && WEXITSTATUS(status) == NEXT_WORKER && !told_to_stop);
-    if (WIFSIGNALED(status) && !told_to_stop) fprintf(stderr, "killed by a signal: %s\n", strsignal(WTERMSIG(status)));
+    if (WIFSIGNALED(status) && WTERMSIG(status) != SIGTERM && !told_to_stop) {
+        fprintf(stderr, "killed by a signal: %s\n", strsignal(WTERMSIG(status)));
+    }
     /* The writes that led to a crash are still to be judged. */
     if (!told_to_stop) flush();
     if (fs->finish) fs->finish();

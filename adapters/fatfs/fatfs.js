@@ -130,7 +130,9 @@ serve({
     check(ff.f_unmount(''));
   },
   create({ strings: [path] }) {
-    check(ff.f_open(newFile, path, FatFs.FA_CREATE_NEW | FatFs.FA_WRITE), 'ENOSPC');
+    // A directory in the way is FR_DENIED too.
+    const denied = ff.f_stat(path, info) === FatFs.FR_OK ? 'EEXIST' : 'ENOSPC';
+    check(ff.f_open(newFile, path, FatFs.FA_CREATE_NEW | FatFs.FA_WRITE), denied);
     check(ff.f_close(newFile));
   },
   mkdir: ({ strings: [path] }) => check(ff.f_mkdir(path), 'ENOSPC'),

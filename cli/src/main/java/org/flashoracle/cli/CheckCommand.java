@@ -9,6 +9,7 @@ import org.flashoracle.check.Report;
 import org.flashoracle.check.Start;
 import org.flashoracle.check.Subject;
 import org.flashoracle.spec.BadInputException;
+import org.flashoracle.spec.Geometry;
 import org.flashoracle.trace.Trace;
 import org.flashoracle.trace.TraceText;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +45,9 @@ final class CheckCommand implements Callable<Integer> {
             description = "Start every trace from a fresh, aged or full chip (default: each in turn).")
     private @Nullable Start start;
 
+    @Option(names = "--no-cuts", description = "Judge the semantics alone, and never cut the power.")
+    private boolean noCuts;
+
     @Mixin
     private SubjectOptions subjectOptions;
 
@@ -60,9 +64,7 @@ final class CheckCommand implements Callable<Integer> {
         Trace trace = traceFile == null ? null : TraceText.read(traceFile);
         Subject subject =
                 (trace == null ? subjectOptions.subject() : subjectOptions.subject(trace)).scaledForChecking();
-        long count = runs != null
-                ? runs
-                : Math.max(2, Math.min(256, DEFAULT_EFFORT / subject.geometry().pages()));
+        long count = runs != null ? runs : defaultRuns(subject.geometry());
         requireRange("--runs", count, MAX_RUNS);
         Report report;
         String from;
@@ -70,6 +72,9 @@ final class CheckCommand implements Callable<Integer> {
             Checker checker = search.checker(subject, progress);
             if (start != null) {
                 checker.startingFrom(start);
+            }
+            if (noCuts) {
+                checker.withoutCuts();
             }
             verdicts.begin(subject, seed);
             from = checker.starts().stream().map(Start::toString).collect(Collectors.joining(", "));
@@ -79,6 +84,12 @@ final class CheckCommand implements Callable<Integer> {
             verdicts.detail("started from", from + " chips");
         }
         return verdicts.conclude(report);
+    }
+
+    /** File systems for NOR and for disks do not scan the device at a mount, so its size matters less. */
+    private static long defaultRuns(Geometry geometry) {
+        int fewest = geometry.kind() == Geometry.Kind.NAND ? 2 : 32;
+        return Math.max(fewest, Math.min(256, DEFAULT_EFFORT / geometry.pages()));
     }
 
     private static void requireRange(String flag, long value, long most) {

@@ -28,6 +28,7 @@ public final class Checker {
     private static final int CARRY_ON_ONE_IN = 50;
 
     private final Subject subject;
+    private boolean cutting;
     private int threads = Runtime.getRuntime().availableProcessors();
     private Consumer<String> progress = line -> {};
     private KnownFindings known = KnownFindings.NONE;
@@ -35,6 +36,7 @@ public final class Checker {
 
     public Checker(Subject subject) {
         this.subject = subject;
+        this.cutting = subject.hasDevice();
         if (!subject.hasDevice() || !SetUp.canAge(subject.geometry())) {
             starts = List.of(Start.FRESH);
         }
@@ -58,6 +60,12 @@ public final class Checker {
     /** Has these findings counted in {@link Coverage#known} and not reported. The check goes on past them. */
     public Checker known(KnownFindings findings) {
         known = findings;
+        return this;
+    }
+
+    /** Has {@code check} judge the semantics alone, with no cuts but those that a trace spells out. */
+    public Checker withoutCuts() {
+        cutting = false;
         return this;
     }
 
@@ -138,9 +146,9 @@ public final class Checker {
     }
 
     /** A rule that breaks without any cut makes the simpler finding, so the trace runs as written first. */
-    private static Optional<Finding> sweep(Bench bench, Trace trace, Sweep sweep) {
+    private Optional<Finding> sweep(Bench bench, Trace trace, Sweep sweep) {
         Optional<Finding> uncut = attempt(bench, trace, Sweep.NONE);
-        if (uncut.isPresent() || !bench.subject.hasDevice()) {
+        if (uncut.isPresent() || !cutting) {
             return uncut;
         }
         bench.takeCoverage();
