@@ -25,6 +25,7 @@ import org.flashoracle.spec.Target;
 /** A chip and a clock for tests. It can save the chip before each write, and make chosen blocks fail. */
 final class Board implements Flash, Host {
     /** A program, or with page -1 an erase, and the chip just before it. */
+    @SuppressWarnings("ArrayRecordComponent") // Writes are never compared.
     record Write(Activity activity, int block, int page, byte[] bytes, Chip before) {
         boolean isErase() {
             return page < 0;
