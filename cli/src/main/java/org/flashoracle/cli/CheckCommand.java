@@ -55,6 +55,9 @@ final class CheckCommand implements Callable<Integer> {
     private SearchOptions search;
 
     @Mixin
+    private ShardOption shard;
+
+    @Mixin
     private Verdicts verdicts;
 
     @Override
@@ -69,7 +72,7 @@ final class CheckCommand implements Callable<Integer> {
         Report report;
         String from;
         try (Progress progress = verdicts.progress()) {
-            Checker checker = search.checker(subject, progress);
+            Checker checker = shard.of(search.checker(subject, progress));
             if (start != null) {
                 checker.startingFrom(start);
             }

@@ -21,6 +21,8 @@ public final class Main {
             description = "Holds flash file systems to an abstract model under power cuts.",
             subcommands = {
                 CheckCommand.class,
+                ExploreCommand.class,
+                FuzzCommand.class,
                 ReplayCommand.class,
                 JudgeCommand.class,
                 WearCommand.class,

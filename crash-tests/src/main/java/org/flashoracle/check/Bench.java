@@ -19,7 +19,9 @@ final class Bench {
         default void recovered(Outage outage, int recoveryWrites) {}
     }
 
-    final Subject subject;
+    /** The subject of the trace that is being run, which may have further settings. */
+    volatile Subject subject;
+
     Coverage coverage = new Coverage();
     KnownFindings known = KnownFindings.NONE;
     /** The trace that is being run. */
@@ -37,8 +39,16 @@ final class Bench {
     /** The machine whose target was called last. */
     final AtomicReference<@Nullable Machine> current = new AtomicReference<>();
 
+    private final Subject base;
+
     Bench(Subject subject) {
+        this.base = subject;
         this.subject = subject;
+    }
+
+    void turnTo(Trace next) {
+        trace = next;
+        subject = base.withDefaults(next.settings());
     }
 
     /** Returns the counts so far, and starts afresh. */

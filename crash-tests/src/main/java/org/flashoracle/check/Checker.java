@@ -1,7 +1,5 @@
 package org.flashoracle.check;
 
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -26,11 +24,13 @@ public final class Checker {
     private static final int TEARS_PER_WRITE = 2;
     private static final int RECUT_ONE_IN = 60;
     private static final int CARRY_ON_ONE_IN = 50;
+    private static final int MAX_DEPTH = 8;
 
     private final Subject subject;
     private boolean cutting;
     private int threads = Runtime.getRuntime().availableProcessors();
     private Consumer<String> progress = line -> {};
+    private Shard shard = Shard.WHOLE;
     private KnownFindings known = KnownFindings.NONE;
     private List<Start> starts = List.of(Start.FRESH, Start.AGED, Start.FULL, Start.AGED);
 
@@ -69,6 +69,12 @@ public final class Checker {
         return this;
     }
 
+    /** Does only part {@code index}, from 1, of {@code count}. The parts of a check or an exploration add up to it. */
+    public Checker shard(int index, int count) {
+        shard = new Shard(index, count);
+        return this;
+    }
+
     /** Starts every generated trace from one state, and not from each in turn. */
     public Checker startingFrom(Start start) {
         if (start != Start.FRESH && !(subject.hasDevice() && SetUp.canAge(subject.geometry()))) {
@@ -85,21 +91,51 @@ public final class Checker {
 
     /** Runs random traces of {@code operations} each after their set-up, with a cut in every program and erase. */
     public Report check(long seed, long runs, int operations) {
-        return search(runs, "traces", (bench, number) -> {
-            SplittableRandom random = new SplittableRandom(new SplittableRandom(seed).nextLong() + number);
-            Start start = starts.get((int) (number % starts.size()));
-            Trace trace = subject.label(Generator.generate(subject, start, operations, random.nextLong()));
-            return sweep(
-                    bench,
-                    trace,
-                    new Sweep(trace.setUp(), TEARS_PER_WRITE, RECUT_ONE_IN, CARRY_ON_ONE_IN, random.nextLong()));
-        });
+        return search(shard.share(runs), (bench, n) -> {
+                    long number = shard.trial(n);
+                    SplittableRandom random = randomFor(seed, number);
+                    Start start = starts.get((int) (number % starts.size()));
+                    Trace trace = subject.label(Generator.generate(subject, start, operations, random.nextLong()));
+                    return sweep(
+                            bench,
+                            trace,
+                            new Sweep(
+                                    trace.setUp(),
+                                    TEARS_PER_WRITE,
+                                    RECUT_ONE_IN,
+                                    Sweep.Recut.CHOSEN,
+                                    CARRY_ON_ONE_IN,
+                                    random.nextLong()));
+                })
+                .shrunk();
     }
 
     /** Runs one trace, with every class of tear in every program and erase after its set-up. */
     public Report check(Trace trace, long seed) {
-        Sweep sweep = new Sweep(trace.setUp(), Sweep.EVERY_TEAR, RECUT_ONE_IN, CARRY_ON_ONE_IN, seed);
-        return search(1, "traces", (bench, number) -> sweep(bench, subject.label(trace), sweep));
+        Sweep sweep =
+                new Sweep(trace.setUp(), Sweep.EVERY_TEAR, RECUT_ONE_IN, Sweep.Recut.CHOSEN, CARRY_ON_ONE_IN, seed);
+        return search(shard.share(1), (bench, number) -> sweep(bench, subject.label(trace), sweep))
+                .shrunk();
+    }
+
+    /**
+     * Runs every sequence of up to {@code depth} operations of a fixed alphabet. Each program and erase is cut with
+     * every class of tear, and then each of the recovery from that.
+     *
+     * @param everyPair whether the second cut takes every class of tear too, and not only that of the first
+     * @param seed picks the bits and bytes within each class of tear
+     */
+    public Exploration explore(int depth, boolean everyPair, long seed) {
+        if (depth < 1 || depth > MAX_DEPTH) {
+            throw new BadInputException("the depth must be from 1 to " + MAX_DEPTH + ", not " + depth);
+        }
+        return new Explorer(newSearch(), shard, everyPair ? Sweep.Recut.CHOSEN : Sweep.Recut.ALIKE, seed)
+                .explore(depth);
+    }
+
+    /** A guided search, ready to run. */
+    public Fuzzer fuzzer() {
+        return new Fuzzer(newSearch(), starts, shard);
     }
 
     /** Runs one trace as written. A finding is not shrunk. */
@@ -113,8 +149,7 @@ public final class Checker {
      */
     public Report replay(Trace trace, Consumer<Flash> chipLeft) {
         AtomicReference<@Nullable Flash> chip = new AtomicReference<>();
-        Harvest harvest = new Harvest();
-        gather(harvest, 1, "traces", (bench, number) -> {
+        Search search = search(1, (bench, number) -> {
             try {
                 chip.set(Run.complete(bench, Detour.around(bench, subject.label(trace)), Sweep.NONE));
                 return Optional.empty();
@@ -126,12 +161,7 @@ public final class Checker {
             }
         });
         Optional.ofNullable(chip.get()).ifPresent(chipLeft);
-        return new Report(harvest.coverage(), harvest.findings());
-    }
-
-    /** One numbered piece of a search. */
-    interface Trial {
-        Optional<Finding> run(Bench bench, long number);
+        return search.unshrunk();
     }
 
     static Optional<Finding> attempt(Bench bench, Trace trace, Sweep sweep) {
@@ -155,51 +185,21 @@ public final class Checker {
         return attempt(bench, trace, sweep);
     }
 
-    private Report search(long count, String what, Trial trial) {
-        Harvest harvest = new Harvest();
-        boolean hung = !gather(harvest, count, what, trial);
-        return new Report(harvest.coverage(), hung ? harvest.findings() : shrink(harvest.findings()));
+    static SplittableRandom randomFor(long seed, long trial) {
+        return new SplittableRandom(new SplittableRandom(seed).nextLong() + trial);
     }
 
-    /** Returns false if the target hung. */
-    private boolean gather(Harvest harvest, long count, String what, Trial trial) {
-        Workers workers = new Workers(subject, (int) Math.max(1, Math.min(threads, count)));
-        Optional<Finding> hang = workers.run(
-                count,
-                (bench, number) -> {
-                    bench.known = known;
-                    Optional<Finding> found = trial.run(bench, number);
-                    harvest.add(number, bench.takeCoverage(), found);
-                    if (bench.hung && found.isPresent()) {
-                        workers.stop();
-                    }
-                },
-                (done, states) -> progress.accept(
-                        String.format(Locale.ROOT, "%,d of %,d %s, %,d crash states", done, count, what, states)));
-        harvest.add(count, new Coverage(), hang);
-        return hang.isEmpty();
+    private Search newSearch() {
+        return new Search(subject, threads, known, progress);
     }
 
-    /** The shortest comes first. If the target hangs on a candidate, the findings stay as small as they are by then. */
-    private List<Finding> shrink(List<Finding> findings) {
-        @Nullable Shrinker[] shrinkers = new Shrinker[findings.size()];
-        new Workers(subject, threads)
-                .run(
-                        findings.size(),
-                        (bench, number) -> {
-                            bench.known = known;
-                            Shrinker shrinker = new Shrinker(bench, findings.get((int) number));
-                            shrinkers[(int) number] = shrinker;
-                            shrinker.shrink();
-                        },
-                        (done, states) ->
-                                progress.accept("shrinking finding " + (done + 1) + " of " + findings.size()));
-        List<Finding> shrunk = new ArrayList<>();
-        for (int i = 0; i < shrinkers.length; i++) {
-            Shrinker shrinker = shrinkers[i];
-            shrunk.add(shrinker == null ? findings.get(i) : shrinker.best().insteadOf(findings.get(i)));
-        }
-        shrunk.sort(Comparator.comparingInt(finding -> finding.trace().steps().size()));
-        return shrunk;
+    private Search search(long traces, Search.Trial trial) {
+        Search search = newSearch();
+        search.run(
+                traces,
+                trial,
+                (done, states) ->
+                        String.format(Locale.ROOT, "%,d of %,d traces, %,d crash states", done, traces, states));
+        return search;
     }
 }

@@ -19,6 +19,7 @@ public final class Coverage {
     long erases;
     int peakSpread;
     long failedBlocks;
+    long damagedImages;
     long unjudged;
     final SortedMap<String, Long> known = new TreeMap<>();
 
@@ -97,6 +98,11 @@ public final class Coverage {
         return unjudged;
     }
 
+    /** The images that were damaged on purpose and then used. They are not among the crash states. */
+    public long damagedImages() {
+        return damagedImages;
+    }
+
     void countOperation(Op op) {
         operations++;
         verbs.merge(verbOf(op), 1L, Long::sum);
@@ -125,6 +131,7 @@ public final class Coverage {
         recoveredBytes += other.recoveredBytes;
         erases += other.erases;
         failedBlocks += other.failedBlocks;
+        damagedImages += other.damagedImages;
         peakSpread = Math.max(peakSpread, other.peakSpread);
         for (int i = 0; i < cuts.length; i++) {
             cuts[i] += other.cuts[i];

@@ -68,10 +68,15 @@ final class Cutter {
     }
 
     Rig.Watcher watch(Stretch stretch) {
+        return watch(stretch, null);
+    }
+
+    /** With {@code like}, each write gets only the one cut that is like it. */
+    private Rig.Watcher watch(Stretch stretch, @Nullable Tear like) {
         return (site, tearer) -> {
             try {
                 if (thrown == null) {
-                    cutAt(stretch, site, tearer);
+                    cutAt(stretch, site, tearer, like);
                 }
             } catch (IllegalUseException e) {
                 throw e;
@@ -104,19 +109,22 @@ final class Cutter {
     private void judgeAndFollow(Outage outage) {
         boolean first = outage.history().cutsInLastStep() == 1;
         boolean recut = first && chance(sweep.recutOneIn());
-        aftermath.judge(outage, recut ? watch(Stretch.recoveryFrom(outage)) : null);
+        Tear like = sweep.recut() == Sweep.Recut.ALIKE ? outage.tear() : null;
+        aftermath.judge(outage, recut ? watch(Stretch.recoveryFrom(outage), like) : null);
         rethrow();
         if (chance(sweep.carryOnOneIn())) {
             carryOn(outage);
         }
     }
 
-    private void cutAt(Stretch stretch, Site site, Rig.Tearer tearer) {
+    private void cutAt(Stretch stretch, Site site, Rig.Tearer tearer, @Nullable Tear like) {
+        List<Tear> possible = site.isErase() ? eraseTears : programTears;
+        List<Tear> tears = like == null ? sweep.choose(possible, random) : Sweep.alike(like, possible);
         // Just before the first write, the chip is as it was when the last operation returned.
-        if (site.number() > 1) {
+        if (site.number() > 1 && (like == null || tears.isEmpty())) {
             judge(stretch.outage(tearer.tear(Tear.BEFORE, 0).image(), new Cut(site.number(), Tear.BEFORE, 0), site));
         }
-        for (Tear tear : sweep.choose(site.isErase() ? eraseTears : programTears, random)) {
+        for (Tear tear : tears) {
             Cut cut = new Cut(site.number(), tear, random.nextInt(1000));
             Rig.Torn torn = tearer.tear(tear, cut.seed());
             if (torn.changed()) {

@@ -137,11 +137,16 @@ final class Machine implements AutoCloseable {
                 accept(excusing().crash(op, rig.now).recovered(look()));
             }
         } else {
-            Driver mounted = mounted();
-            result = call(() -> mounted.apply(op));
+            result = unjudged(op);
             judge(op, result);
         }
         return result;
+    }
+
+    /** Runs an operation that does not unmount, and takes any answer. */
+    Result unjudged(Op op) {
+        Driver mounted = mounted();
+        return call(() -> mounted.apply(op));
     }
 
     /** Everything that can be seen of the volume. */
@@ -175,20 +180,22 @@ final class Machine implements AutoCloseable {
     }
 
     void fsck() {
-        if (mayLoseData()) {
-            return;
+        List<String> problems = mayLoseData() ? List.of() : ownProblems();
+        if (!problems.isEmpty()) {
+            throw new Broken("FSCK-1", "the target's own fsck objects", "no problems", problems.get(0));
         }
+    }
+
+    /** What the target's own fsck says. */
+    List<String> ownProblems() {
         Driver mounted = mounted();
-        List<String> problems = call(() -> {
+        return call(() -> {
             try {
                 return mounted.fs.fsck();
             } catch (FsException e) {
                 return List.of("it failed: " + e.getMessage());
             }
         });
-        if (!problems.isEmpty()) {
-            throw new Broken("FSCK-1", "the target's own fsck objects", "no problems", problems.get(0));
-        }
     }
 
     void checkEraseCounts() {

@@ -1,6 +1,8 @@
 package org.flashoracle.check;
 
+import java.util.EnumSet;
 import java.util.OptionalInt;
+import java.util.Set;
 import org.flashoracle.adapter.PageSource;
 import org.flashoracle.impl.chip.Chip;
 import org.flashoracle.impl.chip.IllegalUseException;
@@ -46,7 +48,9 @@ final class Rig implements Flash, Host, PageSource {
     private final Coverage coverage;
     private final long writeLimit;
     private Activity activity = Activity.FOREGROUND;
+    private final Set<Activity> writtenFor = EnumSet.noneOf(Activity.class);
     private int writes;
+    private int erases;
     private long reads;
     /** Kept as well as thrown, since a target may swallow it. */
     private @Nullable Broken broken;
@@ -65,11 +69,23 @@ final class Rig implements Flash, Host, PageSource {
     /** Starts to count the writes of an operation. */
     void begin() {
         writes = 0;
+        erases = 0;
         reads = 0;
+        writtenFor.clear();
     }
 
     int writes() {
         return writes;
+    }
+
+    /** How many of those writes were erases. */
+    int erases() {
+        return erases;
+    }
+
+    /** Whether any of them was announced as this. */
+    boolean didWriteFor(Activity purpose) {
+        return writtenFor.contains(purpose);
     }
 
     /** Throws the first rule that the target broke through this rig, if any. */
@@ -149,6 +165,8 @@ final class Rig implements Flash, Host, PageSource {
         if (++writes > writeLimit) {
             throw keep(endless("writes", writes));
         }
+        erases += page < 0 ? 1 : 0;
+        writtenFor.add(activity);
         if (watcher != null) {
             watcher.before(new Site(writes, block, page, activity), tearer);
         }

@@ -48,7 +48,7 @@ final class Run implements AutoCloseable {
 
     /** A run on the blank chip that a trace describes. The caller supplies the steps. */
     static Run start(Bench bench, Trace trace, Sweep sweep) {
-        bench.trace = trace;
+        bench.turnTo(trace);
         Machine machine = new Machine(bench, bench.subject.newChip(trace.header()), History.EMPTY, false);
         return new Run(bench, machine, new Cutter(bench, sweep, trace.steps()));
     }
@@ -61,6 +61,7 @@ final class Run implements AutoCloseable {
             trace.steps().forEach(run::step);
             Chip chip = run.finish();
             bench.coverage.failedBlocks += chip.badBlocks() - factoryBad;
+            ImageDamage.judge(bench, chip, run.machine.history(), trace.header());
             return chip;
         }
     }

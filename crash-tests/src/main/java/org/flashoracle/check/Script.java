@@ -46,9 +46,12 @@ final class Script {
     /** Writes whole units of a file, from unit {@code first} on. */
     void writeUnits(String path, long first, long units, long fill) {
         if (units > 0) {
-            add(Step.of(new Op.Write(
-                    new FileRef.Path(path), first * unit(), (int) (units * unit()), new Fill.Random(fill))));
+            add(Step.of(unitsOf(path, first, units, fill)));
         }
+    }
+
+    Op unitsOf(String path, long first, long units, long fill) {
+        return new Op.Write(new FileRef.Path(path), first * unit(), (int) (units * unit()), new Fill.Random(fill));
     }
 
     /**

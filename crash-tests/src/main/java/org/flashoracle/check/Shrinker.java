@@ -139,8 +139,13 @@ final class Shrinker {
         }
         List<Step> uncut = new ArrayList<>(candidate.steps());
         uncut.set(uncut.size() - 1, uncut.get(uncut.size() - 1).withCuts(List.of()));
-        Sweep sweep =
-                new Sweep(Math.max(0, uncut.size() - searchedSteps), Sweep.EVERY_TEAR, cutsWanted > 1 ? 4 : 0, 0, 1);
+        Sweep sweep = new Sweep(
+                Math.max(0, uncut.size() - searchedSteps),
+                Sweep.EVERY_TEAR,
+                cutsWanted > 1 ? 4 : 0,
+                Sweep.Recut.CHOSEN,
+                0,
+                1);
         return accept(run(new Trace(candidate.header(), candidate.settings(), uncut, candidate.setUp()), sweep));
     }
 

@@ -108,6 +108,16 @@ public final class Subject implements AutoCloseable {
                 unconfigured, header, unconfigured.settingsForChecking(Map.copyOf(settings), geometry, faults));
     }
 
+    /** This subject with further settings, where it has none of their name. */
+    Subject withDefaults(Map<String, String> further) {
+        if (settings.keySet().containsAll(further.keySet())) {
+            return this;
+        }
+        Map<String, String> all = new HashMap<>(further);
+        all.putAll(settings);
+        return new Subject(unconfigured, header, all);
+    }
+
     /** The target, configured. */
     public Target target() {
         return target;

@@ -15,9 +15,17 @@ import org.flashoracle.spec.Geometry;
  * @param recutOneIn one crash state in this many has each write of its recovery cut too; 0 for none
  * @param carryOnOneIn one in this many goes on with the next steps of the trace, and is cut again; 0 for none
  */
-record Sweep(int from, int tears, int recutOneIn, int carryOnOneIn, long seed) {
+record Sweep(int from, int tears, int recutOneIn, Recut recut, int carryOnOneIn, long seed) {
+    /** Which tears a write of a recovery gets. */
+    enum Recut {
+        /** As many classes as any other write. */
+        CHOSEN,
+        /** The class of the first cut, or random bits where that class does not apply. */
+        ALIKE
+    }
+
     static final int EVERY_TEAR = Integer.MAX_VALUE;
-    static final Sweep NONE = new Sweep(Integer.MAX_VALUE, 0, 0, 0, 0);
+    static final Sweep NONE = new Sweep(Integer.MAX_VALUE, 0, 0, Recut.CHOSEN, 0, 0);
 
     private static final List<Tear> OF_BITS = List.of(Tear.PREFIX, Tear.BITS, Tear.ONE_BIT, Tear.ALMOST);
 
@@ -39,6 +47,14 @@ record Sweep(int from, int tears, int recutOneIn, int carryOnOneIn, long seed) {
             tears.add(Tear.UNSTABLE);
         }
         return tears;
+    }
+
+    /** The one tear for a write of the recovery from {@code first}; none if that stopped between two writes. */
+    static List<Tear> alike(Tear first, List<Tear> possible) {
+        if (first == Tear.BEFORE || first == Tear.AFTER || possible.isEmpty()) {
+            return List.of();
+        }
+        return List.of(possible.contains(first) ? first : Tear.BITS);
     }
 
     /** The tears to try at one write. */

@@ -23,7 +23,8 @@ final class Header {
             "faults",
             "seed",
             "bad-blocks",
-            "endurance");
+            "endurance",
+            "damage");
 
     final Map<String, String> values = new HashMap<>();
     final Map<String, String> settings = new HashMap<>();
@@ -62,7 +63,7 @@ final class Header {
             case "contract" ->
                 line.choice("a contract", List.of(Contract.values()), Contract::toString)
                         .toString();
-            case "seed" -> String.valueOf(line.integer("a seed", Long.MIN_VALUE, Long.MAX_VALUE));
+            case "seed", "damage" -> String.valueOf(line.integer("a seed", Long.MIN_VALUE, Long.MAX_VALUE));
             case "faults" -> line.word("a name").toLowerCase(Locale.ROOT);
             case "bad-blocks" -> blocks(line.word("block numbers"));
             case "endurance" -> String.valueOf(line.integer("a number of erases", 1, Integer.MAX_VALUE));

@@ -1,0 +1,82 @@
+package org.flashoracle.cli;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.flashoracle.check.Checker;
+import org.flashoracle.check.Exploration;
+import org.flashoracle.check.Subject;
+import org.flashoracle.trace.TraceText;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code flashoracle explore}. */
+@Command(name = "explore", description = "Run every trace up to a depth, with every cut and a second in its recovery.")
+final class ExploreCommand implements Callable<Integer> {
+    private static final int OPERATIONS_PER_LINE = 4;
+
+    @Option(names = "--depth", paramLabel = "N", description = "The longest sequence of operations (default: 2).")
+    private int depth = 2;
+
+    @Option(
+            names = "--every-pair",
+            description = "Give the second cut every class of tear, and not only that of the first. It takes some six"
+                    + " times as long.")
+    private boolean everyPair;
+
+    @Mixin
+    private SubjectOptions subjectOptions;
+
+    @Mixin
+    private SearchOptions search;
+
+    @Mixin
+    private ShardOption shard;
+
+    @Mixin
+    private Verdicts verdicts;
+
+    @Override
+    public Integer call() throws IOException {
+        long seed = search.seedOr(1);
+        Subject subject = subjectOptions.subject().scaledForChecking();
+        Exploration exploration;
+        try (Progress progress = verdicts.progress()) {
+            Checker checker = shard.of(search.checker(subject, progress));
+            verdicts.begin(subject, seed);
+            exploration = checker.explore(depth, everyPair, seed);
+        }
+        describe(exploration, subject);
+        return verdicts.conclude(exploration.report());
+    }
+
+    private void describe(Exploration exploration, Subject subject) {
+        List<String> alphabet =
+                exploration.alphabet().stream().map(TraceText::line).toList();
+        verdicts.key("sequences", exploration.sequences());
+        verdicts.key("complete", exploration.complete());
+        verdicts.key("depth", depth);
+        verdicts.key("everyPair", everyPair);
+        verdicts.key("starts", exploration.starts());
+        verdicts.key("alphabet", alphabet);
+        verdicts.say("");
+        verdicts.say("The alphabet:");
+        for (int i = 0; i < alphabet.size(); i += OPERATIONS_PER_LINE) {
+            verdicts.say("  "
+                    + String.join("; ", alphabet.subList(i, Math.min(alphabet.size(), i + OPERATIONS_PER_LINE))));
+        }
+        verdicts.detail(
+                "sequences",
+                CoverageText.number(exploration.sequences()) + " of up to " + CoverageText.count(depth, "operation")
+                        + " out of " + alphabet.size() + "; " + (exploration.complete() ? "complete" : "not complete"));
+        verdicts.detail("started from", String.join("; ", exploration.starts()));
+        if (subject.hasDevice()) {
+            verdicts.detail("first cut", "in each write, with each class of tear; the seed picks the bits of each");
+            verdicts.detail(
+                    "second cut",
+                    "in each write of each recovery, with "
+                            + (everyPair ? "each class of tear" : "the class of the first"));
+        }
+    }
+}

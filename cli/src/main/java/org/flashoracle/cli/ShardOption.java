@@ -1,0 +1,27 @@
+package org.flashoracle.cli;
+
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.flashoracle.check.Checker;
+import org.flashoracle.spec.BadInputException;
+import picocli.CommandLine.Option;
+
+/** The flag that splits a search among machines. */
+final class ShardOption {
+    private static final Pattern SHARD = Pattern.compile("(\\d{1,6})/(\\d{1,6})");
+
+    @Option(
+            names = "--shard",
+            paramLabel = "I/N",
+            description = "Do only part I, from 1, of N. Give every part the same --seed.")
+    private String shard = "1/1";
+
+    /** The checker, set to this shard. */
+    Checker of(Checker checker) {
+        Matcher m = SHARD.matcher(shard);
+        if (!m.matches()) {
+            throw new BadInputException("--shard takes I/N, such as 2/3, not '" + shard + "'");
+        }
+        return checker.shard(Integer.parseInt(m.group(1)), Integer.parseInt(m.group(2)));
+    }
+}

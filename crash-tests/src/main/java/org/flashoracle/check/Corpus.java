@@ -1,0 +1,98 @@
+package org.flashoracle.check;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.flashoracle.trace.Trace;
+import org.flashoracle.trace.TraceText;
+import org.jspecify.annotations.Nullable;
+
+/** The traces that each met something new. On disk it is a folder of trace files, which is only ever added to. */
+final class Corpus {
+    /** Memory holds this many. Beyond that each new one takes the place of an old one, which stays on disk. */
+    private static final int MOST_HELD = 1000;
+
+    private final @Nullable Path directory;
+    private final List<Trace> held = new ArrayList<>();
+    private final BitSet met = new BitSet();
+    private int admitted;
+
+    Corpus(@Nullable Path directory) {
+        this.directory = directory;
+    }
+
+    /** The files that earlier runs left, in a fixed order. The folder is made if it is missing. */
+    List<Path> stored() {
+        if (directory == null) {
+            return List.of();
+        }
+        try (Stream<Path> files =
+                Files.list(Files.isDirectory(directory) ? directory : Files.createDirectories(directory))) {
+            return files.filter(file -> file.toString().endsWith(".trace"))
+                    .sorted()
+                    .toList();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    boolean isEmpty() {
+        return held.isEmpty();
+    }
+
+    int admitted() {
+        return admitted;
+    }
+
+    int combinations() {
+        return met.cardinality();
+    }
+
+    /** Takes a trace if it met something new, and saves it unless it came from disk. */
+    void offer(Trace trace, BitSet itsCombinations, boolean stored) {
+        itsCombinations.andNot(met);
+        if (itsCombinations.isEmpty()) {
+            return;
+        }
+        met.or(itsCombinations);
+        if (held.size() < MOST_HELD) {
+            held.add(trace);
+        } else {
+            held.set(admitted % MOST_HELD, trace);
+        }
+        admitted++;
+        if (directory != null && !stored) {
+            save(trace, directory);
+        }
+    }
+
+    /** Half the time one of the newest, which lie at the edge of what has been reached. */
+    Trace pick(SplittableRandom random) {
+        int back = random.nextInt(random.nextBoolean() ? Math.min(16, held.size()) : held.size());
+        return held.get((admitted - 1 - back) % MOST_HELD);
+    }
+
+    /** Named by its contents and moved into place, so that runs can share the folder and be killed at any moment. */
+    private static void save(Trace trace, Path directory) {
+        byte[] text = TraceText.write(trace).getBytes(UTF_8);
+        String name = HexFormat.of().toHexDigits(UUID.nameUUIDFromBytes(text).getLeastSignificantBits());
+        try {
+            Path partial =
+                    directory.resolve(name + "." + ProcessHandle.current().pid() + ".partial");
+            Files.move(Files.write(partial, text), directory.resolve(name + ".trace"), StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
