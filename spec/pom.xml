@@ -20,6 +20,7 @@
         <targetPath>org/flashoracle/spec</targetPath>
         <includes>
           <include>rules.md</include>
+          <include>conformance/*</include>
         </includes>
       </resource>
     </resources>

@@ -24,7 +24,7 @@ public final class Main {
                 ExploreCommand.class,
                 FuzzCommand.class,
                 ReplayCommand.class,
-                JudgeCommand.class,
+                ConformCommand.class, JudgeCommand.class,
                 WearCommand.class,
                 ServeCommand.class,
                 ImageCommand.class,

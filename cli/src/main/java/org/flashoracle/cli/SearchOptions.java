@@ -17,7 +17,7 @@ final class SearchOptions {
     @Option(
             names = "--seed",
             paramLabel = "N",
-            description = "The seed of everything random (default: a fresh one; 1 for explore and wear).")
+            description = "The seed of everything random (default: a fresh one; 1 for conform, explore and wear).")
     private @Nullable Long seed;
 
     @Option(

@@ -87,6 +87,15 @@ public interface FileSystem {
         return List.of();
     }
 
+    /** Whether {@link #fsck} checks anything. By default, whether it is overridden. */
+    default boolean hasFsck() {
+        try {
+            return getClass().getMethod("fsck").getDeclaringClass() != FileSystem.class;
+        } catch (NoSuchMethodException e) {
+            throw new AssertionError(e);
+        }
+    }
+
     /** How often the file system believes that each block was erased, if it keeps count. */
     default Optional<int[]> eraseCounts() {
         return Optional.empty();

@@ -1,0 +1,138 @@
+package org.flashoracle.check;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.function.Supplier;
+import org.flashoracle.check.Conformance.RuleResult;
+import org.flashoracle.check.Conformance.Status;
+import org.flashoracle.check.SuiteTrace.NotApplicable;
+import org.flashoracle.impl.chip.Chip;
+import org.flashoracle.spec.Errno;
+import org.flashoracle.spec.FileSystem;
+import org.flashoracle.spec.FsException;
+import org.flashoracle.spec.Violation;
+import org.flashoracle.trace.KnownFindings;
+import org.flashoracle.trace.Trace;
+
+/** Runs one conformance trace, and says what it shows about each rule. */
+final class SuiteRun {
+    final Coverage coverage = new Coverage();
+    final List<Finding> findings = new ArrayList<>();
+    final Map<String, RuleResult> results = new HashMap<>();
+
+    private final SuiteTrace entry;
+    private final Subject subject;
+    private final Needs needs;
+
+    SuiteRun(SuiteTrace entry, Subject subject) {
+        this.entry = entry;
+        this.subject = subject;
+        this.needs = new Needs(entry, subject);
+    }
+
+    SuiteRun run(KnownFindings known, long seed) {
+        try {
+            judge(needs.before(), () -> new Checker(subject).threads(1).known(known), seed);
+        } catch (NotApplicable e) {
+            conclude(entry.rules(), Status.NOT_APPLICABLE, String.valueOf(e.getMessage()));
+        }
+        return this;
+    }
+
+    /** For a trace that is not run, because an earlier one found that the target hangs. */
+    SuiteRun giveUp() {
+        conclude(entry.rules(), Status.BLOCKED, "the target hangs");
+        return this;
+    }
+
+    private void judge(Trace trace, Supplier<Checker> checker, long seed) throws NotApplicable {
+        List<Chip> left = new ArrayList<>();
+        Report plain = checker.get().replay(trace, chip -> left.add((Chip) chip));
+        boolean hung = plain.findings().stream().anyMatch(Workers::isHang);
+        boolean hasMore = trace.setUp() < trace.steps().size() || !plain.findings().isEmpty();
+        // A full volume is not cut everywhere: each of its crash states would cost a pass over all its bytes.
+        boolean cuts = hasMore && !hung && !entry.fills();
+        Report full = cuts ? checker.get().check(trace, seed) : plain;
+        coverage.add(full.coverage());
+        findings.addAll(full.findings());
+
+        List<String> brokenAsWritten = brokenRules(plain);
+        List<String> broken = brokenRules(full);
+        for (String rule : broken) {
+            boolean isNew = findings.stream().anyMatch(finding -> finding.violation().rule().equals(rule));
+            conclude(List.of(rule), isNew ? Status.FAILED : Status.KNOWN, "in " + entry.name());
+        }
+        if (!broken.isEmpty()) {
+            String cause = entry.name() + " breaks " + broken.get(0);
+            // A wrong rename shows as a wrong tree, so a trace that is about one rule fails it whatever is named.
+            if (entry.rules().size() == 1 && !brokenAsWritten.isEmpty()) {
+                conclude(entry.plainRules(), findings.isEmpty() ? Status.KNOWN : Status.FAILED, cause);
+            }
+            conclude(brokenAsWritten.isEmpty() ? entry.cutRules() : entry.rules(), Status.BLOCKED, cause);
+        }
+        if (brokenAsWritten.isEmpty()) {
+            needs.after(trace, plain.coverage(), full.coverage());
+            examine(left.get(0), trace);
+            conclude(entry.rules(), Status.PASSED, "");
+        }
+    }
+
+    /** Some rules are about things that a target may simply lack, and that no operation of a trace asks for. */
+    private void examine(Chip chip, Trace trace) throws NotApplicable {
+        Rig rig = new Rig(chip.snapshot(), OptionalInt.empty(), 0, new Coverage());
+        if (entry.needs().contains("read-only")) {
+            mountReadOnly(rig, trace);
+        } else if (entry.needs().contains("fsck") || entry.needs().contains("erase-counts")) {
+            try {
+                FileSystem fs = subject.target().mount(rig, rig);
+                try {
+                    needs.need("fsck", fs.hasFsck(), "the target has no fsck");
+                    needs.need("erase-counts", fs.eraseCounts().isPresent(), "the target reports no erase counts");
+                } finally {
+                    fs.powerOff();
+                }
+            } catch (FsException e) {
+                throw new NotApplicable("the volume that its trace left does not mount: " + e.errno());
+            }
+        }
+    }
+
+    private void mountReadOnly(Rig rig, Trace trace) throws NotApplicable {
+        String trouble = null;
+        try {
+            FileSystem fs = subject.target().mountReadOnly(rig);
+            Observer.walk(fs, subject.capabilities());
+            fs.unmount();
+        } catch (FsException e) {
+            trouble = e.errno() == Errno.ENOTSUP ? "the target has no read-only mount" : "the read-only mount answered " + e.errno();
+        } catch (RuntimeException e) {
+            trouble = "the read-only mount threw " + e;
+        }
+        if (rig.writes() > 0) {
+            Violation violation = new Violation(
+                    "DEVICE-6",
+                    "a read-only mount of the crash image wrote to it; only the conformance suite shows this again",
+                    List.of("no program or erase"),
+                    rig.writes() + " of them");
+            findings.add(Finding.of(violation, subject.label(trace), List.of()));
+            conclude(entry.rules(), Status.FAILED, "in " + entry.name());
+        } else if (trouble != null) {
+            throw new NotApplicable(trouble);
+        }
+    }
+
+    private static List<String> brokenRules(Report report) {
+        List<String> rules = new ArrayList<>();
+        report.findings().forEach(finding -> rules.add(finding.violation().rule()));
+        report.coverage().known().keySet().forEach(kind -> rules.add(kind.substring(0, kind.indexOf(' '))));
+        return rules;
+    }
+
+    /** The first word on a rule stands. */
+    private void conclude(List<String> rules, Status status, String reason) {
+        rules.forEach(rule -> results.putIfAbsent(rule, new RuleResult(rule, status, reason)));
+    }
+}
