@@ -39,19 +39,29 @@ final class ConformCommand implements Callable<Integer> {
         verdicts.begin(subject, seed);
         Conformance conformance;
         try (Progress progress = verdicts.progress()) {
-            conformance = Conformance.check(subject, verdicts.known(), seed, threads, line -> progress.update(() -> line));
+            conformance =
+                    Conformance.check(subject, verdicts.known(), seed, threads, line -> progress.update(() -> line));
         }
         verdicts.say("");
         Map<Status, Integer> counts = new EnumMap<>(Status.class);
         List<Row> rows = new ArrayList<>();
         for (RuleResult result : conformance.rules()) {
-            verdicts.say(String.format("  %-13s %-15s %s", result.rule(), result.status(), result.reason()).stripTrailing());
-            verdicts.testCase(new Case(result.rule(), ending(result.status()), result.status() + ": " + result.reason(), Rules.text(result.rule())));
+            verdicts.say(String.format("  %-13s %-15s %s", result.rule(), result.status(), result.reason())
+                    .stripTrailing());
+            verdicts.testCase(new Case(
+                    result.rule(),
+                    ending(result.status()),
+                    result.status() + ": " + result.reason(),
+                    Rules.text(result.rule())));
             rows.add(new Row(result.rule(), result.status().toString(), result.reason()));
             counts.merge(result.status(), 1, Integer::sum);
         }
         verdicts.key("rules", rows);
-        verdicts.detail("rules", counts.entrySet().stream().map(count -> count.getValue() + " " + count.getKey()).collect(Collectors.joining(", ")));
+        verdicts.detail(
+                "rules",
+                counts.entrySet().stream()
+                        .map(count -> count.getValue() + " " + count.getKey())
+                        .collect(Collectors.joining(", ")));
         return verdicts.conclude(conformance.report());
     }
 

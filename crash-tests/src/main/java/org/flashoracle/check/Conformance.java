@@ -48,13 +48,15 @@ public final class Conformance {
             }
         }
         this.report = new Report(harvest.coverage(), harvest.findings()).excusing(known);
-        this.rules = Rules.ids().stream()
-                .map(rule -> runs.stream()
-                        .map(run -> run.results.get(rule))
-                        .filter(Objects::nonNull)
-                        .min(Comparator.comparing(RuleResult::status))
-                        .orElse(new RuleResult(rule, Status.NOT_APPLICABLE, "the suite has no trace for it")))
-                .toList();
+        this.rules = Rules.ids().stream().map(rule -> resultOf(rule, runs)).toList();
+    }
+
+    static RuleResult resultOf(String rule, List<SuiteRun> runs) {
+        return runs.stream()
+                .map(run -> run.results.get(rule))
+                .filter(Objects::nonNull)
+                .min(Comparator.comparing(RuleResult::status))
+                .orElse(new RuleResult(rule, Status.NOT_APPLICABLE, "the suite has no trace for it"));
     }
 
     /**
@@ -69,16 +71,18 @@ public final class Conformance {
         try {
             List<CompletableFuture<SuiteRun>> pending = new ArrayList<>();
             for (SuiteTrace entry : SuiteTrace.all()) {
-                pending.add(CompletableFuture.supplyAsync(() -> {
-                    SuiteRun run = new SuiteRun(entry, subject);
-                    if (hung.get()) {
-                        return run.giveUp();
-                    }
-                    if (run.run(known, seed).findings.stream().anyMatch(Workers::isHang)) {
-                        hung.set(true);
-                    }
-                    return run;
-                }, pool));
+                pending.add(CompletableFuture.supplyAsync(
+                        () -> {
+                            SuiteRun run = new SuiteRun(entry, subject);
+                            if (hung.get()) {
+                                return run.giveUp();
+                            }
+                            if (run.run(known, seed).findings.stream().anyMatch(Workers::isHang)) {
+                                hung.set(true);
+                            }
+                            return run;
+                        },
+                        pool));
             }
             List<SuiteRun> runs = new ArrayList<>();
             for (CompletableFuture<SuiteRun> run : pending) {

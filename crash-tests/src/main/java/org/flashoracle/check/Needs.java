@@ -2,6 +2,7 @@ package org.flashoracle.check;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.flashoracle.check.SuiteTrace.NotApplicable;
 import org.flashoracle.impl.chip.Tear;
 import org.flashoracle.model.Oracle;
@@ -19,6 +20,21 @@ final class Needs {
     /** Beyond this, cutting every write of a format or of a collection takes minutes. */
     private static final int SMALL_CHIP_PAGES = 8192;
 
+    /** What a trace can need, beside features and contracts. */
+    private static final List<String> WORDS = List.of(
+            "device",
+            "nand",
+            "small-chip",
+            "media",
+            "bad-blocks",
+            "erase-spread",
+            "erase-counts",
+            "fsck",
+            "read-only",
+            "refusal",
+            "weak-erase",
+            "wear-out");
+
     private final SuiteTrace entry;
     private final Subject subject;
     private final Capabilities declared;
@@ -27,6 +43,12 @@ final class Needs {
         this.entry = entry;
         this.subject = subject;
         this.declared = subject.capabilities();
+    }
+
+    static boolean isKnown(String word) {
+        return WORDS.contains(word)
+                || Stream.concat(Stream.of(Feature.values()), Stream.of(Contract.values()))
+                        .anyMatch(value -> word.replaceFirst("^no-", "").equals(value.toString()));
     }
 
     /** The trace to run. */
@@ -43,14 +65,19 @@ final class Needs {
             need("no-" + feature, !declared.has(feature), "the target lacks none of the features that are tried");
         }
         Geometry geometry = subject.geometry();
-        require(subject.hasDevice() || (entry.cutRules().isEmpty() && !entry.needs().contains("device")), "the target has no device");
+        require(
+                geometry.blocks() > 1
+                        || (entry.cutRules().isEmpty() && !entry.needs().contains("device")),
+                "the target has no device");
         need("nand", geometry.kind() == Geometry.Kind.NAND, "the device is not NAND");
         need("weak-erase", geometry.kind() != Geometry.Kind.DISK, "a disk has no erases");
         need("bad-blocks", declared.badBlocks() > 0 && geometry.blocks() > 3, "the target allows for no bad blocks");
         need("erase-spread", declared.eraseSpread().isPresent(), "the target declares no erase spread");
         need("media", declared.survives().includes(Faults.MEDIA), "the target does not claim media faults");
         need("media", subject.faults().includes(Faults.MEDIA), "it needs media faults");
-        need("small-chip", geometry.pages() <= SMALL_CHIP_PAGES && OpMaker.formatIsQuick(geometry),
+        need(
+                "small-chip",
+                geometry.pages() <= SMALL_CHIP_PAGES && OpMaker.formatIsQuick(geometry),
                 "it would take too long: use a smaller chip");
         Trace trace = entry.fittedTo(subject);
         requireWithinLimits(trace);
@@ -60,7 +87,9 @@ final class Needs {
     /** A run that broke no rule counts only if all of the trace ran, and it met what the trace is there to provoke. */
     void after(Trace trace, Coverage asWritten, Coverage withCuts) throws NotApplicable {
         require(asWritten.skipped() == 0, "an operation of its trace was skipped");
-        require(asWritten.operations() >= trace.steps().size(), "a fault that the target does not claim ended its trace");
+        require(
+                asWritten.operations() >= trace.steps().size(),
+                "a fault that the target does not claim ended its trace");
         require(
                 entry.cutRules().isEmpty() || withCuts.cuts(Phase.PROGRAM) + withCuts.cuts(Phase.ERASE) > 0,
                 "no cut fell in a program or an erase");

@@ -52,7 +52,8 @@ final class SuiteRun {
         List<Chip> left = new ArrayList<>();
         Report plain = checker.get().replay(trace, chip -> left.add((Chip) chip));
         boolean hung = plain.findings().stream().anyMatch(Workers::isHang);
-        boolean hasMore = trace.setUp() < trace.steps().size() || !plain.findings().isEmpty();
+        boolean hasMore =
+                trace.setUp() < trace.steps().size() || !plain.findings().isEmpty();
         // A full volume is not cut everywhere: each of its crash states would cost a pass over all its bytes.
         boolean cuts = hasMore && !hung && !entry.fills();
         Report full = cuts ? checker.get().check(trace, seed) : plain;
@@ -62,7 +63,8 @@ final class SuiteRun {
         List<String> brokenAsWritten = brokenRules(plain);
         List<String> broken = brokenRules(full);
         for (String rule : broken) {
-            boolean isNew = findings.stream().anyMatch(finding -> finding.violation().rule().equals(rule));
+            boolean isNew = findings.stream()
+                    .anyMatch(finding -> finding.violation().rule().equals(rule));
             conclude(List.of(rule), isNew ? Status.FAILED : Status.KNOWN, "in " + entry.name());
         }
         if (!broken.isEmpty()) {
@@ -107,7 +109,9 @@ final class SuiteRun {
             Observer.walk(fs, subject.capabilities());
             fs.unmount();
         } catch (FsException e) {
-            trouble = e.errno() == Errno.ENOTSUP ? "the target has no read-only mount" : "the read-only mount answered " + e.errno();
+            trouble = e.errno() == Errno.ENOTSUP
+                    ? "the target has no read-only mount"
+                    : "the read-only mount answered " + e.errno();
         } catch (RuntimeException e) {
             trouble = "the read-only mount threw " + e;
         }

@@ -99,7 +99,8 @@ public final class TargetCheck {
     /** Runs a saved finding or another trace as written. What was set here overrides its header. */
     public Report replay(Path file) throws IOException {
         Trace trace = TraceText.read(file);
-        Subject subject = Subject.of(target, overridden(trace.header(), header), overridden(trace.settings(), settings));
+        Subject subject =
+                Subject.of(target, overridden(trace.header(), header), overridden(trace.settings(), settings));
         return require(new Checker(subject).known(known).replay(trace));
     }
 
@@ -121,7 +122,8 @@ public final class TargetCheck {
             // The reason ends in the rule that was named, where that is another.
             List<Finding> causes = report.findings().stream()
                     .filter(finding -> finding.violation().rule().equals(result.rule())
-                            || result.reason().endsWith(" " + finding.violation().rule()))
+                            || result.reason()
+                                    .endsWith(" " + finding.violation().rule()))
                     .toList();
             Assertions.fail(words + "\n" + (causes.isEmpty() ? Rules.text(result.rule()) : describe(causes)));
         }
