@@ -175,6 +175,11 @@ final class RemoteFileSystem implements FileSystem, ReadAhead {
     }
 
     @Override
+    public boolean hasFsck() {
+        return declaration.offers().contains(Kind.FSCK);
+    }
+
+    @Override
     public List<String> fsck() throws FsException {
         return ifOffered(Kind.FSCK).strings();
     }

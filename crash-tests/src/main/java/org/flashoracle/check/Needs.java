@@ -45,6 +45,10 @@ final class Needs {
         this.declared = subject.capabilities();
     }
 
+    static boolean isSmall(Geometry geometry) {
+        return geometry.pages() <= SMALL_CHIP_PAGES && OpMaker.formatIsQuick(geometry);
+    }
+
     static boolean isKnown(String word) {
         return WORDS.contains(word)
                 || Stream.concat(Stream.of(Feature.values()), Stream.of(Contract.values()))
@@ -66,7 +70,7 @@ final class Needs {
         }
         Geometry geometry = subject.geometry();
         require(
-                geometry.blocks() > 1
+                subject.hasDevice()
                         || (entry.cutRules().isEmpty() && !entry.needs().contains("device")),
                 "the target has no device");
         need("nand", geometry.kind() == Geometry.Kind.NAND, "the device is not NAND");
@@ -75,10 +79,7 @@ final class Needs {
         need("erase-spread", declared.eraseSpread().isPresent(), "the target declares no erase spread");
         need("media", declared.survives().includes(Faults.MEDIA), "the target does not claim media faults");
         need("media", subject.faults().includes(Faults.MEDIA), "it needs media faults");
-        need(
-                "small-chip",
-                geometry.pages() <= SMALL_CHIP_PAGES && OpMaker.formatIsQuick(geometry),
-                "it would take too long: use a smaller chip");
+        need("small-chip", isSmall(geometry), "it would take too long: use a smaller chip");
         Trace trace = entry.fittedTo(subject);
         requireWithinLimits(trace);
         return trace;

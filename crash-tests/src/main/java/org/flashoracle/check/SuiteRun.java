@@ -52,11 +52,13 @@ final class SuiteRun {
         List<Chip> left = new ArrayList<>();
         Report plain = checker.get().replay(trace, chip -> left.add((Chip) chip));
         boolean hung = plain.findings().stream().anyMatch(Workers::isHang);
-        boolean hasMore =
-                trace.setUp() < trace.steps().size() || !plain.findings().isEmpty();
-        // A full volume is not cut everywhere: each of its crash states would cost a pass over all its bytes.
-        boolean cuts = hasMore && !hung && !entry.fills();
-        Report full = cuts ? checker.get().check(trace, seed) : plain;
+        // Each crash state costs a scan of the chip and a pass over all its files.
+        boolean affordable = !entry.fills()
+                && (Needs.isSmall(subject.geometry()) || !entry.cutRules().isEmpty());
+        boolean cuts = affordable && trace.setUp() < trace.steps().size();
+        // A check also shrinks what the replay found.
+        Report full =
+                !hung && (cuts || !plain.findings().isEmpty()) ? checker.get().check(trace, seed) : plain;
         coverage.add(full.coverage());
         findings.addAll(full.findings());
 
