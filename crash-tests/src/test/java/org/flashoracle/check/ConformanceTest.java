@@ -32,6 +32,7 @@ class ConformanceTest {
     @CsvSource({
         "logfs, tiny, power, strict, 81",
         "logfs, tiny, media, synced, 84",
+        "logfs-compact, tiny, power, strict, 81",
         "fat, tiny, power, strict, 70",
         "fat, tiny, power, isolated, 68",
     })
