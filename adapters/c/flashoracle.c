@@ -38,7 +38,7 @@ extern char __data_start[], _end[];
 enum kind {
     HELLO = 1, LOAD, BLANK, CLOCK, END, FORMAT, MOUNT, UNMOUNT, CREATE, MKDIR, RMDIR, UNLINK, RENAME, LINK, SYMLINK,
     READLINK, MKNOD, STAT, SETATTR, LIST, OPEN, CLOSE, READ, WRITE, TRUNCATE, FSYNC, SYNC, SPACE, IDLE, FSCK,
-    ERASE_COUNTS, OK = 64, FAIL, FETCH, PROGRAM, ERASE, ACTIVITY, COPIED
+    ERASE_COUNTS, WALK, OK = 64, FAIL, FETCH, PROGRAM, ERASE, ACTIVITY, COPIED, ASKED
 };
 
 enum {
@@ -322,7 +322,8 @@ static int64_t perform(const struct frame *request, struct fo_stat *stat) {
     }
 }
 
-static void answer(const struct frame *request) {
+/* Returns whether it succeeded. */
+static int answer(const struct frame *request, struct fo_stat *stat) {
     struct fo_stat s = {.type = FO_FILE};
     request_data[request->length] = '\0';
     answer_length = 0;
@@ -335,6 +336,44 @@ static void answer(const struct frame *request) {
     } else {
         send_frame(OK, request->kind == WRITE || request->kind == SPACE, &result, answer_data, answer_length);
     }
+    if (stat) *stat = s;
+    return result >= 0;
+}
+
+/* A walk makes the requests that the checker is about to, and saves it the round trips. It may stop anywhere. */
+struct walk {
+    int64_t handle, names_left, bytes_left;
+    char path[4096];
+};
+
+static int ask(struct walk *walk, enum kind kind, int64_t position, int64_t length, struct fo_stat *stat) {
+    struct frame request = {kind, {walk->handle, position, length}, (uint32_t)strlen(walk->path)};
+    send_frame(ASKED, 3, (int64_t[]){kind, position, length}, walk->path, request.length);
+    memcpy(request_data, walk->path, request.length);
+    return answer(&request, stat);
+}
+
+static void visit(struct walk *walk, int depth) {
+    struct fo_stat stat;
+    if (!ask(walk, STAT, 0, 0, &stat)) return;
+    if (stat.type == FO_SYMLINK) ask(walk, READLINK, 0, 0, NULL);
+    if (stat.type == FO_FILE && stat.size >= 0 && stat.size <= walk->bytes_left && ask(walk, OPEN, 0, 0, NULL)) {
+        walk->bytes_left -= stat.size;
+        if (ask(walk, READ, 0, stat.size, NULL)) ask(walk, READ, stat.size, 1, NULL);
+        ask(walk, CLOSE, 0, 0, NULL);
+    }
+    if (stat.type != FO_DIRECTORY || depth == 16 || !ask(walk, LIST, 0, 0, NULL)) return;
+    size_t length = answer_length, end = depth == 0 ? 0 : strlen(walk->path);
+    char *names = malloc(length + 1);
+    if (!names) return;
+    memcpy(names, answer_data, length);
+    for (char *name = names; name < names + length && walk->names_left-- > 0; name += strlen(name) + 1) {
+        if (!*name || strchr(name, '/') || end + strlen(name) + 2 > sizeof walk->path) continue;
+        walk->path[end] = '/';
+        strcpy(walk->path + end + 1, name);
+        visit(walk, depth + 1);
+    }
+    free(names);
 }
 
 /* Serves from one power-up to the next power-off. */
@@ -351,7 +390,11 @@ static void live(void) {
         case END:
             if (fs->power_off) fs->power_off();
             return;
-        default: answer(&frame);
+        case WALK:
+            visit(&(struct walk){frame.number[0], 2000, 16 << 20, "/"}, 0);
+            send_frame(OK, 0, NULL, NULL, 0);
+            break;
+        default: answer(&frame, NULL);
         }
     }
 }
@@ -414,7 +457,7 @@ static void greet(void) {
     }
     if (fs->handles == 0) fs->handles = 4;
     if (fs->handles > MAX_HANDLES) fs->handles = MAX_HANDLES;
-    snprintf(offers, sizeof offers, "%s %s %s", fs->idle ? "idle" : "", fs->fsck ? "fsck" : "",
+    snprintf(offers, sizeof offers, "walk %s %s %s", fs->idle ? "idle" : "", fs->fsck ? "fsck" : "",
              fs->erase_count ? "erase-counts" : "");
     declare("name", fs->name);
     declare("chip", fs->chip ? fs->chip : "none");
@@ -440,7 +483,7 @@ static void greet(void) {
 
 #ifdef CAN_REWIND
 static void scrub_stack(void) {
-    char stack[1 << 16];
+    char stack[1 << 15];
     explicit_bzero(stack, sizeof stack);
 }
 

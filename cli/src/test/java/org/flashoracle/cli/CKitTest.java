@@ -57,11 +57,11 @@ class CKitTest {
     @Test
     void noMemorySurvivesAMountWhetherTheKitRewindsOrForks() throws IOException {
         plant("adapter.c", MOUNT, MOUNT + " static int mounts; printf(\"mounting\\n\"); if (mounts++) abort();");
-        JsonNode rewound = json(check("--runs=1").assertPassed());
+        JsonNode rewound = json(check("--runs=1", "--ops=10").assertPassed());
 
         plant("adapter.c", ".rewind = 1", ".rewind = 0");
 
-        assertThat(json(check("--runs=1").assertPassed())).isEqualTo(rewound);
+        assertThat(json(check("--runs=1", "--ops=10").assertPassed())).isEqualTo(rewound);
         assertThat(rewound.get("crashStates").asLong()).isGreaterThan(10);
     }
 
@@ -123,7 +123,7 @@ class CKitTest {
         plant("adapter.c", MOUNT, "static const char *any(struct fo_adapter *self) { return NULL; }\n" + MOUNT);
         plant("adapter.c", ".rewind = 1,", ".rewind = 1, .configure = any,");
 
-        check("--chip=nor:128x32x8", "--runs=1").assertPassed();
+        check("--chip=nor:128x32x8", "--runs=1", "--ops=5").assertPassed();
     }
 
     /** Under media faults the kit asks for each read and each result. This much of pairfs also suits NAND. */

@@ -30,7 +30,7 @@ record Declaration(
         Capabilities capabilities,
         Set<Kind> offers,
         Map<String, String> forChecking) {
-    static final List<Kind> OPTIONAL = List.of(Kind.IDLE, Kind.FSCK, Kind.ERASE_COUNTS);
+    static final List<Kind> OPTIONAL = List.of(Kind.IDLE, Kind.FSCK, Kind.ERASE_COUNTS, Kind.WALK);
 
     /** A target could pass by promising nothing, so it must promise room for this many small files. */
     private static final int FEWEST_FILES = 4;

@@ -1,5 +1,7 @@
 package org.flashoracle.adapter;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -8,15 +10,15 @@ import org.flashoracle.spec.Stat;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The answers that a walk of the tree is about to ask for, fetched a level at a time and not a call at a time. Each is
- * given out once, refusals too, so the walk sees what it would have seen. What is not here is asked for as usual.
+ * The answers that the checker is about to ask for, fetched in batches and not a call at a time. Each is given out
+ * once, refusals too, so the checker sees what it would have seen. What is not here is asked for as usual.
  */
 final class Foresight {
     private static final int MOST_REQUESTS = 8000;
     private static final int MOST_ROUNDS = 24;
     private static final long MOST_BYTES = 16 << 20;
 
-    /** A request, by the path that it or its handle is for. Only a read has a position and a length. */
+    /** A request, by the path that it or its handle is for. Only reads and writes have a position and a length. */
     record Question(Kind kind, String path, long position, long length) {
         Question(Kind kind, String path) {
             this(kind, path, 0, 0);
@@ -24,13 +26,43 @@ final class Foresight {
     }
 
     private final Map<Question, Frame> answers = new HashMap<>();
+    private final Instance instance;
     private final int handle;
     private List<Question> next = new ArrayList<>();
     private long bytes;
 
-    /** Walks the tree, with a handle that is not in use. */
-    Foresight(Instance instance, int handle, boolean space) {
+    /** Nothing is known yet. It is to use a handle that is not open. */
+    Foresight(Instance instance, int handle) {
+        this.instance = instance;
         this.handle = handle;
+    }
+
+    /** Opens a file, writes to it and closes it. If the open fails, the other two are refused and do no harm. */
+    void write(String path, long position, byte[] bytes) {
+        List<Frame> given = instance.exchange(List.of(
+                Frame.of(Kind.OPEN, handle).with(path),
+                Frame.of(Kind.WRITE, handle, position).with(bytes),
+                Frame.of(Kind.CLOSE, handle)));
+        answers.put(new Question(Kind.OPEN, path), given.get(0));
+        answers.put(new Question(Kind.WRITE, path, position, bytes.length), given.get(1));
+        answers.put(new Question(Kind.CLOSE, path), given.get(2));
+    }
+
+    /** Has the adapter walk the tree by itself. */
+    void delegateWalk() {
+        Frame asked = instance.exchange(List.of(Frame.of(Kind.WALK, handle))).get(0);
+        for (int count = 0; asked.kind() == Kind.ASKED; asked = instance.next(Kind.WALK)) {
+            Kind kind = Kind.of((byte) asked.integer(0));
+            if (kind == null || kind == Kind.WALK || ++count > 2 * MOST_REQUESTS) {
+                throw instance.nonsense("its walk has no end, or asks for what does not exist");
+            }
+            long[] n = asked.numbers();
+            answers.putIfAbsent(new Question(kind, new String(asked.data(), UTF_8), n[1], n[2]), instance.next(kind));
+        }
+    }
+
+    /** Walks the tree a level at a time. */
+    void walk(boolean space) {
         next.add(new Question(Kind.STAT, "/"));
         next.add(new Question(Kind.LIST, "/"));
         if (space) {

@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.ProtocolException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -56,8 +57,14 @@ record Frame(Kind kind, long[] numbers, byte[] data) {
 
     /** The data as strings that each end in a zero byte. The last may lack it. */
     List<String> strings() {
-        List<String> parts = Arrays.asList(new String(data, UTF_8).split("\0", -1));
-        return parts.get(parts.size() - 1).isEmpty() ? parts.subList(0, parts.size() - 1) : parts;
+        List<String> strings = new ArrayList<>();
+        for (int start = 0, end = 0; start < data.length; start = ++end) {
+            while (end < data.length && data[end] != 0) {
+                end++;
+            }
+            strings.add(new String(data, start, end - start, UTF_8));
+        }
+        return strings;
     }
 
     String string(int index) {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Instance implements AutoCloseable {
     /** Requests sent ahead must fit in any pipe, or both sides could wait to write. */
-    private static final int BATCH_BYTES = 4000;
+    private static final int BATCH_BYTES = 8000;
 
     private final Pool pool;
     private final Link link;
@@ -46,8 +46,8 @@ final class Instance implements AutoCloseable {
         call(Frame.of(how, copied == null ? 0 : 1));
     }
 
-    /** Whether the order of reads is of no consequence. */
-    boolean readsFreely() {
+    /** Whether requests may be sent ahead: the adapter waits for no answers, and the order of reads does not matter. */
+    boolean takesBatches() {
         return copied != null || !hasDevice();
     }
 
@@ -72,6 +72,20 @@ final class Instance implements AutoCloseable {
         } finally {
             // The flash refused something, and the target is in the middle of a call that will never end.
             if (answers.size() < requests.size()) {
+                link.abandon();
+            }
+        }
+    }
+
+    /** Returns the next answer of a walk, after the {@link Kind#ASKED} that says what it answers. */
+    Frame next(Kind request) {
+        boolean answered = false;
+        try {
+            Frame frame = answerTo(request);
+            answered = true;
+            return frame;
+        } finally {
+            if (!answered) {
                 link.abandon();
             }
         }
@@ -127,6 +141,12 @@ final class Instance implements AutoCloseable {
             switch (frame.kind()) {
                 case OK, FAIL -> {
                     link.progressed();
+                    return frame;
+                }
+                case ASKED -> {
+                    if (request != Kind.WALK) {
+                        throw nonsense("it sent asked outside a walk");
+                    }
                     return frame;
                 }
                 case FETCH, PROGRAM, ERASE -> useDevice(frame);

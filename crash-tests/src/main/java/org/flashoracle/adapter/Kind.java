@@ -36,13 +36,15 @@ enum Kind {
     IDLE(29, 0),
     FSCK(30, 0),
     ERASE_COUNTS(31, 0),
+    WALK(32, 1),
     OK(64, 0),
     FAIL(65, 0),
     FETCH(66, 3),
     PROGRAM(67, 2),
     ERASE(68, 1),
     ACTIVITY(69, 1),
-    COPIED(70, 0);
+    COPIED(70, 0),
+    ASKED(71, 3);
 
     private static final @Nullable Kind[] BY_CODE = new Kind[256];
 

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.flashoracle.adapter.Foresight.Question;
 import org.flashoracle.spec.Attributes;
@@ -18,7 +19,7 @@ import org.flashoracle.spec.Stat;
 import org.jspecify.annotations.Nullable;
 
 /** A volume that an adapter has mounted: each call is a request. */
-final class RemoteFileSystem implements FileSystem, ReadAhead {
+final class RemoteFileSystem implements FileSystem, Batching {
     private final Instance instance;
     private final Declaration declaration;
 
@@ -34,15 +35,20 @@ final class RemoteFileSystem implements FileSystem, ReadAhead {
 
     @Override
     public <T> T duringWalk(Supplier<T> walk) {
-        if (instance.readsFreely()) {
-            foresight = new Foresight(
-                    instance, freeHandle(), declaration.capabilities().has(Feature.SPACE));
-        }
-        try {
-            return walk.get();
-        } finally {
-            foresight = null;
-        }
+        return foreseeing(
+                ahead -> {
+                    if (declaration.offers().contains(Kind.WALK)) {
+                        ahead.delegateWalk();
+                    } else {
+                        ahead.walk(declaration.capabilities().has(Feature.SPACE));
+                    }
+                },
+                walk);
+    }
+
+    @Override
+    public <T> T duringWrite(String path, long position, byte[] bytes, Supplier<T> calls) {
+        return foreseeing(ahead -> ahead.write(path, position, bytes), calls);
     }
 
     @Override
@@ -132,7 +138,9 @@ final class RemoteFileSystem implements FileSystem, ReadAhead {
 
     @Override
     public int write(int handle, long position, byte[] from, int offset, int length) throws FsException {
-        Frame answer = instance.call(Frame.of(Kind.WRITE, handle, position).with(from, offset, length));
+        Question question = new Question(Kind.WRITE, opened.getOrDefault(handle, ""), position, length);
+        Frame answer =
+                ask(question, () -> Frame.of(Kind.WRITE, handle, position).with(from, offset, length));
         return counted(answer).integer(0);
     }
 
@@ -193,6 +201,18 @@ final class RemoteFileSystem implements FileSystem, ReadAhead {
             return counts.length == 0 ? Optional.empty() : Optional.of(counts);
         } catch (FsException e) {
             throw instance.nonsense("it offers erase-counts, and answered " + e.errno());
+        }
+    }
+
+    private <T> T foreseeing(Consumer<Foresight> fetch, Supplier<T> calls) {
+        try {
+            if (instance.takesBatches()) {
+                foresight = new Foresight(instance, freeHandle());
+                fetch.accept(foresight);
+            }
+            return calls.get();
+        } finally {
+            foresight = null;
         }
     }
 

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Puts a Java target behind the adapter protocol. */
 public final class Server {
     private static final int BUFFER_BYTES = 1 << 16;
+    private static final Set<Kind> OFFERS = Set.of(Kind.IDLE, Kind.FSCK, Kind.ERASE_COUNTS);
 
     private final Target target;
     private final ServedDevice device;
@@ -75,9 +76,7 @@ public final class Server {
 
     private Frame declare(Map<String, String> forChecking) {
         Geometry chip = device.geometry();
-        return new Declaration(
-                        target.name(), chip, target.capabilities(chip), Set.copyOf(Declaration.OPTIONAL), forChecking)
-                .frame();
+        return new Declaration(target.name(), chip, target.capabilities(chip), OFFERS, forChecking).frame();
     }
 
     private void run(InputStream in, OutputStream out) throws IOException {

@@ -3,6 +3,7 @@ package org.flashoracle.check;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import org.flashoracle.adapter.Batching;
 import org.flashoracle.spec.Errno;
 import org.flashoracle.spec.FileRef;
 import org.flashoracle.spec.FileSystem;
@@ -37,7 +38,9 @@ final class Driver {
     private Result query(Op op) throws FsException {
         if (op instanceof Op.Write write) {
             byte[] bytes = write.fill().bytes(write.length());
-            return with(write.file(), h -> new Result.Count(fs.write(h, write.offset(), bytes, 0, bytes.length)));
+            return fs instanceof Batching remote && write.file() instanceof FileRef.Path file
+                    ? remote.duringWrite(file.path(), write.offset(), bytes, () -> write(write, bytes))
+                    : write(write, bytes);
         } else if (op instanceof Op.Read read) {
             return with(read.file(), h -> read(h, read));
         } else if (op instanceof Op.Truncate truncate) {
@@ -97,6 +100,14 @@ final class Driver {
             fs.idle();
         } else {
             throw new IllegalArgumentException(op + " needs more than a mounted file system");
+        }
+    }
+
+    private Result write(Op.Write write, byte[] bytes) {
+        try {
+            return with(write.file(), h -> new Result.Count(fs.write(h, write.offset(), bytes, 0, bytes.length)));
+        } catch (FsException e) {
+            return new Result.Failed(e.errno());
         }
     }
 

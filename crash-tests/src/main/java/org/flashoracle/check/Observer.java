@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.OptionalLong;
-import org.flashoracle.adapter.ReadAhead;
+import org.flashoracle.adapter.Batching;
 import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.Capabilities;
 import org.flashoracle.spec.Errno;
@@ -39,7 +39,7 @@ final class Observer {
     }
 
     static Tree walk(FileSystem fs, Capabilities capabilities) {
-        return fs instanceof ReadAhead remote
+        return fs instanceof Batching remote
                 ? remote.duringWalk(() -> walkInOrder(fs, capabilities))
                 : walkInOrder(fs, capabilities);
     }
