@@ -34,6 +34,7 @@ class ConformanceTest {
         "logfs, tiny, media, synced, 84",
         "logfs-compact, tiny, power, strict, 81",
         "fat, tiny, power, strict, 70",
+        "fat, tiny, media, strict, 71",
         "fat, tiny, power, isolated, 68",
     })
     void targetConforms(String target, String chip, String faults, String contract, int least) {
