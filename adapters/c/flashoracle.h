@@ -69,7 +69,7 @@ struct fo_adapter {
     uint32_t erase_spread; /* The bound on the highest erase count minus the lowest; 0 for none. */
 
     /* Each format and mount gets pristine memory. By default that is a new process, which always works. With
-     * `rewind` the kit puts the program's static variables back instead, which is several times quicker. Set it only
+     * `rewind` the kit puts the program's static variables back instead, which is many times quicker. Set it only
      * if all state is in static variables of this executable, or in memory allocated from format or mount on. */
     int rewind;
 

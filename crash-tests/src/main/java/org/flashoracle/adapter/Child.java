@@ -122,8 +122,11 @@ final class Child {
     /** The end of its standard error, as a clause to append. Call it once it is gone. */
     String lastWords() {
         await(listening, GRACE.dividedBy(4));
-        List<String> lines =
-                words.lines().map(String::strip).filter(line -> !line.isEmpty()).toList();
+        // "Terminated" is the shell's remark on our own signal.
+        List<String> lines = words.lines()
+                .map(String::strip)
+                .filter(line -> !line.isEmpty() && !line.equals("Terminated"))
+                .toList();
         return lines.isEmpty()
                 ? ""
                 : lines.stream()

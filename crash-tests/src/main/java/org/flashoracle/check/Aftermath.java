@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Aftermath {
     private static final String PROBE = "/~probe";
+    private static final String WITNESS = "/~early";
     private static final int PROBE_BYTES = 100;
 
     private final Bench bench;
@@ -122,7 +123,16 @@ final class Aftermath {
                     .filter(object -> object.type() == FileType.FILE)
                     .toList();
             if (!files.isEmpty()) {
+                // A damaged name may point at free blocks. A new file takes them, and loses them again with that name.
+                boolean roomy = machine.oracle.freeUnits() >= 2L * needed;
+                if (roomy) {
+                    probe(machine, new Op.Create(WITNESS));
+                    probe(machine, new Op.Write(new FileRef.Path(WITNESS), 0, PROBE_BYTES, new Fill.Random(1)));
+                }
                 probe(machine, new Op.Unlink(files.get(files.size() - 1).path()));
+                if (roomy) {
+                    probe(machine, new Op.Remount());
+                }
             }
         }
         probe(machine, new Op.Create(PROBE));
