@@ -10,11 +10,14 @@
   <description>Holds flash file systems to an abstract model under power cuts.</description>
 
   <modules>
+    <module>test-seed</module>
     <module>spec</module>
     <module>impl</module>
     <module>model</module>
     <module>crash-tests</module>
     <module>cli</module>
+    <module>mutation</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
@@ -76,6 +79,10 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.5.1</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-install-plugin</artifactId>
+          <version>3.2.0</version>
         </plugin>
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>

@@ -16,5 +16,11 @@
       <artifactId>flashoracle-spec</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.flashoracle</groupId>
+      <artifactId>flashoracle-test-seed</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

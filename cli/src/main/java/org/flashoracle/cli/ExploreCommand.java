@@ -6,6 +6,7 @@ import java.util.concurrent.Callable;
 import org.flashoracle.check.Checker;
 import org.flashoracle.check.Exploration;
 import org.flashoracle.check.Subject;
+import org.flashoracle.spec.BadInputException;
 import org.flashoracle.trace.TraceText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -39,6 +40,9 @@ final class ExploreCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
+        if (depth < 1 || depth > Checker.MAX_DEPTH) {
+            throw new BadInputException("the depth must be from 1 to " + Checker.MAX_DEPTH + ", not " + depth);
+        }
         long seed = search.seedOr(1);
         Subject subject = subjectOptions.subject().scaledForChecking();
         Exploration exploration;

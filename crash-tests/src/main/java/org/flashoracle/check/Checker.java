@@ -21,10 +21,12 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Checker {
+    /** The deepest exploration whose sequences can be numbered. Each level takes some forty times as long. */
+    public static final int MAX_DEPTH = 8;
+
     private static final int TEARS_PER_WRITE = 2;
     private static final int RECUT_ONE_IN = 60;
     private static final int CARRY_ON_ONE_IN = 50;
-    private static final int MAX_DEPTH = 8;
 
     private final Subject subject;
     private boolean cutting;

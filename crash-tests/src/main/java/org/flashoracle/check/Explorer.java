@@ -77,15 +77,21 @@ final class Explorer {
         return Optional.empty();
     }
 
-    /** The number's lowest digit picks the start, and the others the operations. */
     private Optional<Finding> run(Bench bench, List<List<Step>> setUps, int length, long number) {
+        Trace bare = sequence(setUps, alphabet, length, number);
+        Trace trace = subject.label(
+                new Trace(Map.of(Subject.SEED, String.valueOf(seed)), Map.of(), bare.steps(), bare.setUp()));
+        Sweep sweep = new Sweep(trace.steps().size() - 1, Sweep.EVERY_TEAR, 1, recut, 0, seed * 31 + number);
+        return Checker.attempt(bench, trace, subject.hasDevice() ? sweep : Sweep.NONE);
+    }
+
+    /** The number's lowest digit picks the start, and the others the operations. */
+    static Trace sequence(List<List<Step>> setUps, List<Op> alphabet, int length, long number) {
         List<Step> steps = new ArrayList<>(setUps.get((int) (number % setUps.size())));
         int setUp = steps.size();
         for (long rest = number / setUps.size(); steps.size() < setUp + length; rest /= alphabet.size()) {
             steps.add(Step.of(alphabet.get((int) (rest % alphabet.size()))));
         }
-        Trace trace = subject.label(new Trace(Map.of(Subject.SEED, String.valueOf(seed)), Map.of(), steps, setUp));
-        Sweep sweep = new Sweep(steps.size() - 1, Sweep.EVERY_TEAR, 1, recut, 0, seed * 31 + number);
-        return Checker.attempt(bench, trace, subject.hasDevice() ? sweep : Sweep.NONE);
+        return new Trace(Map.of(), Map.of(), steps, setUp);
     }
 }

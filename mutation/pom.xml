@@ -1,0 +1,113 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.flashoracle</groupId>
+    <artifactId>flashoracle-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>flashoracle-mutation</artifactId>
+  <description>Mutation testing: whether the tests notice when the code is changed. See docs/development.md.</description>
+
+  <properties>
+    <!-- The slice that CI runs. Override these to mutate other classes. -->
+    <mutate>org.flashoracle.impl.ecc.Hamming,org.flashoracle.impl.logfs.TnodeTree,org.flashoracle.impl.logfs.FileData,org.flashoracle.impl.logfs.ObjectTable</mutate>
+    <killers>org.flashoracle.impl.ecc.*,org.flashoracle.impl.logfs.*,org.flashoracle.check.StatefulTest</killers>
+    <threshold>85</threshold>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.flashoracle</groupId>
+      <artifactId>flashoracle-impl</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.flashoracle</groupId>
+      <artifactId>flashoracle-model</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.flashoracle</groupId>
+      <artifactId>flashoracle-crash-tests</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.flashoracle</groupId>
+      <artifactId>flashoracle-test-seed</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <skipIfEmpty>true</skipIfEmpty>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <configuration>
+          <skip>true</skip>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <profile>
+      <id>pit</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <crossModule>true</crossModule>
+              <skipTests>false</skipTests>
+              <targetClasses>${mutate}</targetClasses>
+              <targetTests>${killers}</targetTests>
+              <additionalClasspathElements>
+                <element>${project.basedir}/../impl/target/test-classes</element>
+                <element>${project.basedir}/../crash-tests/target/test-classes</element>
+              </additionalClasspathElements>
+              <jvmArgs>
+                <arg>-XX:+UseSerialGC</arg>
+                <arg>-XX:TieredStopAtLevel=1</arg>
+                <arg>-Xmx1g</arg>
+                <arg>-Dflashoracle.seed=${seed}</arg>
+                <arg>-Djqwik.shrinking.default=OFF</arg>
+                <arg>-Djqwik.database=</arg>
+                <arg>-Djqwik.reporting.onlyfailures=true</arg>
+              </jvmArgs>
+              <threads>2</threads>
+              <outputFormats>HTML,XML</outputFormats>
+              <!-- Without the tests on its path PIT kills nothing, and only a threshold makes that a failure. -->
+              <mutationThreshold>${threshold}</mutationThreshold>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>test</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
+</project>

@@ -1,0 +1,5 @@
+/** The seed of this project's own property tests. */
+@NullMarked
+package org.flashoracle.seed;
+
+import org.jspecify.annotations.NullMarked;
