@@ -2,6 +2,7 @@ package org.flashoracle.check;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalLong;
 import org.flashoracle.model.Crash;
 import org.flashoracle.model.Known;
 import org.flashoracle.model.Verdict;
@@ -86,7 +87,9 @@ final class Aftermath {
         if (outage.allowed().inFormat()) {
             machine.accept(machine.excusing().observe(tree));
         } else {
-            machine.accept(Objects.requireNonNull(outage.allowed().crash()).recovered(tree));
+            Crash crash = Objects.requireNonNull(outage.allowed().crash());
+            // The chip may have worn out since the oracle was asked, and then free space is not judged.
+            machine.accept(crash.recovered(machine.mayFail() ? new Tree(tree.entries(), OptionalLong.empty()) : tree));
         }
         return tree;
     }

@@ -24,9 +24,10 @@ public final class Checker {
     /** The deepest exploration whose sequences can be numbered. Each level takes some forty times as long. */
     public static final int MAX_DEPTH = 8;
 
-    private static final int TEARS_PER_WRITE = 2;
+    private static final int TEARS_PER_WRITE = 3;
     private static final int RECUT_ONE_IN = 60;
     private static final int CARRY_ON_ONE_IN = 50;
+    private static final int SMALL_CHIP_PAGES = 512;
 
     private final Subject subject;
     private boolean cutting;
@@ -177,8 +178,18 @@ public final class Checker {
         }
     }
 
-    /** A rule that breaks without any cut makes the simpler finding, so the trace runs as written first. */
+    /**
+     * A rule that breaks without any cut makes the simpler finding, so the trace runs as written too. On a small chip
+     * that can wait for a finding. On a large one, a target that writes without end would be cut for hours first.
+     */
     private Optional<Finding> sweep(Bench bench, Trace trace, Sweep sweep) {
+        if (cutting && subject.geometry().pages() <= SMALL_CHIP_PAGES && !subject.isAdapter()) {
+            Optional<Finding> found = attempt(bench, trace, sweep);
+            Coverage counted = bench.takeCoverage();
+            Optional<Finding> uncut = found.isEmpty() ? found : attempt(bench, trace, Sweep.NONE);
+            bench.coverage = counted;
+            return uncut.or(() -> found);
+        }
         Optional<Finding> uncut = attempt(bench, trace, Sweep.NONE);
         if (uncut.isPresent() || !cutting) {
             return uncut;

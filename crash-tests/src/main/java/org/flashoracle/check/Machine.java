@@ -243,7 +243,8 @@ final class Machine implements AutoCloseable {
         return history.cuts > 0 && capabilities.contract() == Contract.ISOLATED;
     }
 
-    private boolean mayFail() {
+    /** Whether a fault has struck that excuses errors. */
+    boolean mayFail() {
         return mayLoseData() || rig.chip.badBlocks() > capabilities.badBlocks();
     }
 

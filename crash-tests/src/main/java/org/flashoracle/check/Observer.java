@@ -31,6 +31,7 @@ final class Observer {
     private final FileSystem fs;
     private final Deque<String> pending = new ArrayDeque<>();
     private final byte[] beyond = new byte[1];
+    private final ReadBuffers buffers = ReadBuffers.ofThisThread();
     private long bytes;
     private long pathChars;
 
@@ -117,14 +118,14 @@ final class Observer {
             throw new BadInputException(
                     "the files add up to more than 1 GiB, holes included, which is the checker's limit");
         }
-        byte[] content = new byte[(int) size];
+        byte[] content = buffers.take((int) size);
         int handle = fs.open(path);
         try {
-            int count = fs.read(handle, 0, content, 0, content.length);
+            int count = fs.read(handle, 0, content, 0, (int) size);
             if (count == size) {
                 count += fs.read(handle, size, beyond, 0, 1) == 0 ? 0 : 1;
             }
-            return count == size ? content : Arrays.copyOf(content, Math.max(0, Math.min(count, content.length + 1)));
+            return buffers.keep(path, content, (int) Math.max(0, Math.min(count, size + 1)));
         } finally {
             fs.close(handle);
         }

@@ -1,16 +1,19 @@
 package org.flashoracle.check;
 
 import java.util.SplittableRandom;
+import org.flashoracle.spec.FileRef;
+import org.flashoracle.spec.Fill;
 import org.flashoracle.spec.Geometry;
 import org.flashoracle.spec.Op;
+import org.flashoracle.trace.Step;
 
 /** Ages and fills a chip with ordinary operations, so that a finding needs nothing but its trace. */
 final class SetUp {
     static final String STATIC_FILE = "/old";
     static final String HOT_FILE = "/hot";
 
-    /** An aged volume holds about this much, or less on a small chip. Every crash state reads all of it twice. */
-    private static final int AGED_BYTES = 100_000;
+    /** Ageing stores this much, or less on a small chip, of which later deletions leave some 100 KB. Every crash state reads all of it twice. */
+    private static final int AGED_BYTES = 112_000;
     /** Larger chips start fresh: a crash state on a full one would take seconds. */
     private static final long LARGEST_AGED_CHIP = 64 << 20;
 
@@ -31,8 +34,9 @@ final class SetUp {
             return;
         }
         script.writeUnits(STATIC_FILE, 0, units - hot, 1);
+        Op ageing = new Op.Write(new FileRef.Path(HOT_FILE), 0, (int) (hot * script.unit()), new Fill.Constant(2));
         for (long left = (long) (laps * geometry.dataBytes()); left > 0; left -= hot * script.unit()) {
-            script.writeUnits(HOT_FILE, 0, hot, 2);
+            script.add(Step.of(ageing));
         }
         // Other bytes than all the stale copies hold, so that one coming back would show.
         script.writeUnits(HOT_FILE, 0, hot, 3);

@@ -1,9 +1,12 @@
 package org.flashoracle.model;
 
+import java.lang.ref.WeakReference;
 import java.util.Arrays;
 
 /** A file's bytes, immutable. They lie in pieces, so that versions share what a write left alone and holes are free. */
 final class Content {
+    private static final WeakReference<byte[]> NOTHING_KNOWN = new WeakReference<>(null);
+
     static final Content EMPTY = new Content(new byte[0][], 0);
 
     private static final int PIECE = 4096;
@@ -14,6 +17,9 @@ final class Content {
     private final byte[][] pieces;
 
     private final int size;
+
+    /** The array that was last found equal. Nobody may change an observed array, so it need not be compared again. */
+    private volatile WeakReference<byte[]> knownEqual = NOTHING_KNOWN;
 
     private Content(byte[][] pieces, int size) {
         this.pieces = pieces;
@@ -83,6 +89,10 @@ final class Content {
      * @return the index in {@code bytes} of the first difference, or -1
      */
     int mismatch(int origin, byte[] bytes, int from, int to) {
+        boolean whole = origin == 0 && from == 0 && to == size && size > PIECE;
+        if (whole && bytes == knownEqual.get()) {
+            return -1;
+        }
         for (int at = from; at < to; ) {
             byte[] piece = pieces[(origin + at) / PIECE];
             int start = (origin + at) % PIECE;
@@ -93,6 +103,9 @@ final class Content {
                 return at + differs;
             }
             at += count;
+        }
+        if (whole) {
+            knownEqual = new WeakReference<>(bytes);
         }
         return -1;
     }

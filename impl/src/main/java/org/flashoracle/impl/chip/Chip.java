@@ -12,11 +12,16 @@ public final class Chip implements Flash {
     private static final int PROGRAMS_PER_PAGE = 4;
 
     private final Geometry geometry;
+    private final int pages;
+    private final int rawPageSize;
     private final Faults faults;
     private final boolean faulty;
     private final Cells cells;
     private final Media media;
     private int factoryBad;
+
+    private int pageInRegister = -1;
+    private int nextColumn;
 
     private long reads;
     private long programs;
@@ -31,6 +36,8 @@ public final class Chip implements Flash {
     /** A new device, all erased. Only NAND has defects. */
     public Chip(Geometry geometry, Defects defects) {
         this.geometry = geometry;
+        this.pages = geometry.pages();
+        this.rawPageSize = geometry.rawPageSize();
         this.faults = geometry.kind() == Geometry.Kind.NAND ? defects.faults() : Faults.POWER;
         this.faulty = faults.includes(Faults.MEDIA);
         this.cells = new Cells(geometry);
@@ -39,6 +46,8 @@ public final class Chip implements Flash {
 
     private Chip(Chip original) {
         this.geometry = original.geometry;
+        this.pages = original.pages;
+        this.rawPageSize = original.rawPageSize;
         this.faults = original.faults;
         this.faulty = original.faulty;
         this.cells = original.cells.snapshot();
@@ -60,16 +69,22 @@ public final class Chip implements Flash {
     public void read(int page, int column, byte[] into, int offset, int length) {
         checkAddress(page, column, length);
         System.arraycopy(cells.contents(page), column, into, offset, length);
-        reads++;
         bytesMoved += length;
-        if (faulty) {
-            media.disturb(page);
+        // Reading on from the data into the spare takes bytes that are in the page register already.
+        if (page != pageInRegister || column != nextColumn) {
+            reads++;
+            if (faulty) {
+                media.disturb(page);
+            }
         }
+        pageInRegister = page;
+        nextColumn = column + length;
     }
 
     @Override
     public boolean program(int page, int column, byte[] from, int offset, int length) {
         checkProgram(page, column, length);
+        pageInRegister = -1;
         programs++;
         bytesMoved += length;
         byte[] whole = cells.programmed(page, column, from, offset, length);
@@ -213,13 +228,12 @@ public final class Chip implements Flash {
             throw new IllegalUseException("DEVICE-5", "erase of block " + block + ", which the factory marked bad");
         }
         cells.own(block).eraseCount++;
+        pageInRegister = -1;
         erases++;
     }
 
     private void checkAddress(int page, int column, int length) {
-        if (cells.blockOf(page) >= geometry.blocks()
-                || (page | column | length) < 0
-                || length > geometry.rawPageSize() - column) {
+        if (page >= pages || (page | column | length) < 0 || length > rawPageSize - column) {
             throw new IllegalUseException(
                     "DEVICE-1",
                     length + " bytes at column " + column + " of page " + page + " lie outside " + geometry);

@@ -1,5 +1,6 @@
 package org.flashoracle.impl.chip;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 
@@ -45,19 +46,17 @@ final class Tearing {
         // From a few bits in a thousand to all but a few: the extremes leave some checksums whole and break others.
         int halvings = 1 + random.nextInt(9);
         boolean mostChange = random.nextBoolean();
-        byte[] mixed = new byte[from.length];
-        long mask = 0;
-        for (int i = 0; i < mixed.length; i++, mask >>>= 8) {
-            if (i % Long.BYTES == 0) {
-                mask = -1;
-                for (int h = 0; h < halvings; h++) {
-                    mask &= random.nextLong();
-                }
-                mask = mostChange ? ~mask : mask;
+        ByteBuffer mixed = ByteBuffer.wrap(Arrays.copyOf(from, from.length + Long.BYTES));
+        ByteBuffer target = ByteBuffer.wrap(Arrays.copyOf(to, to.length + Long.BYTES));
+        for (int i = 0; i < from.length; i += Long.BYTES) {
+            long differing = mixed.getLong(i) ^ target.getLong(i);
+            long few = differing;
+            for (int h = 0; h < halvings && few != 0; h++) {
+                few &= random.nextLong();
             }
-            mixed[i] = (byte) (from[i] ^ ((from[i] ^ to[i]) & mask));
+            mixed.putLong(i, mixed.getLong(i) ^ (mostChange ? differing ^ few : few));
         }
-        return mixed;
+        return Arrays.copyOf(mixed.array(), from.length);
     }
 
     /** {@code base}, but for up to {@code count} bits that take their value from {@code other}. */

@@ -12,6 +12,9 @@ final class Bytes {
 
     private static final VarHandle INT = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
     private static final VarHandle LONG = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    /** Up to here a plain loop beats the library's comparison. */
+    private static final int SHORT_RUN = 64;
+
     private static final byte[] ALL_ERASED = new byte[Layout.MAX_CHUNK_SIZE];
 
     static {
@@ -65,6 +68,16 @@ final class Bytes {
     }
 
     static boolean isErased(byte[] bytes, int from, int to) {
-        return Arrays.equals(bytes, from, to, ALL_ERASED, 0, to - from);
+        if (to - from > SHORT_RUN) {
+            return Arrays.equals(bytes, from, to, ALL_ERASED, 0, to - from);
+        }
+        int at = from;
+        while (at + Long.BYTES <= to && i64(bytes, at) == -1) {
+            at += Long.BYTES;
+        }
+        while (at < to && bytes[at] == ERASED) {
+            at++;
+        }
+        return at == to;
     }
 }

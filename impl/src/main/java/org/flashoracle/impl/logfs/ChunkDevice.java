@@ -134,10 +134,12 @@ final class ChunkDevice {
     private void readRaw(int chunk, byte[] data, int at) {
         for (int part = 0; part < layout.pagesPerChunk; part++) {
             int payload = payloadIn(part);
-            flash.read(layout.page(chunk, part), 0, page, 0, page.length);
-            System.arraycopy(page, 0, data, at + part * pageSize, payload);
-            System.arraycopy(page, payload, meta, layout.spareSize, pageSize - payload);
-            System.arraycopy(page, pageSize, meta, part * pageSpare, pageSpare);
+            int number = layout.page(chunk, part);
+            flash.read(number, 0, data, at + part * pageSize, payload);
+            if (payload < pageSize) {
+                flash.read(number, payload, meta, layout.spareSize, trailer);
+            }
+            flash.read(number, pageSize, meta, part * pageSpare, pageSpare);
         }
     }
 

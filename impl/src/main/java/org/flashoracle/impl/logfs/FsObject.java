@@ -40,6 +40,8 @@ final class FsObject {
     boolean exists;
     /** Chunks on flash that carry its id, live or dead. */
     int chunksOnFlash;
+    /** During a mount, the head of the chain of its data chunks. */
+    int lastDataScanned = NO_CHUNK;
 
     FsObject(int id, int tnodeWidth) {
         this.id = id;

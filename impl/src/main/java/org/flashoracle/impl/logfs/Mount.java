@@ -1,6 +1,5 @@
 package org.flashoracle.impl.logfs;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.flashoracle.impl.wear.Blocks.State;
@@ -68,7 +67,7 @@ final class Mount {
     private void findTornEnd() {
         long below = Long.MAX_VALUE;
         while (true) {
-            int[] copies = newestBelow(below);
+            int[] copies = scan.newestBelow(below);
             Tags tags = copies.length == 0 ? null : scan.tags[copies[0]];
             if (tags == null) {
                 return;
@@ -94,23 +93,6 @@ final class Mount {
             }
             below = tags.serial();
         }
-    }
-
-    /** The chunks with the highest serial below a limit. */
-    private int[] newestBelow(long limit) {
-        long newest = -1;
-        int[] copies = new int[1];
-        int count = 0;
-        for (int chunk = 0; chunk < scan.tags.length; chunk++) {
-            Tags tags = scan.tags[chunk];
-            if (tags != null && tags.serial() >= newest && tags.serial() < limit) {
-                count = tags.serial() == newest ? count + 1 : 1;
-                copies = count > copies.length ? Arrays.copyOf(copies, 2 * count) : copies;
-                copies[count - 1] = chunk;
-                newest = tags.serial();
-            }
-        }
-        return Arrays.copyOf(copies, count);
     }
 
     /** The table comes first, because it says which blocks not to believe. Those hold only older versions of it. */

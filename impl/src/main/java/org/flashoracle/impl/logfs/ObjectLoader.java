@@ -20,6 +20,8 @@ final class ObjectLoader {
     private final Map<Integer, List<Integer>> shrinks = new HashMap<>();
     /** Those of them that cancel a chunk which is still on flash. */
     private final BitSet needed = new BitSet();
+    /** For each data chunk, the one before it in the scan that has the same owner. */
+    private final int[] scannedBefore;
 
     ObjectLoader(Volume volume, Scan scan, Twins twins, BitSet torn, byte[] buffer) {
         this.volume = volume;
@@ -28,18 +30,22 @@ final class ObjectLoader {
         this.twins = twins;
         this.torn = torn;
         this.buffer = buffer;
+        this.scannedBefore = new int[scan.tags.length];
     }
 
     void load() {
         if (!loadSuperblock()) {
             return;
         }
-        findHeaders();
+        sortByObject();
         new NameLoader(volume, scan, buffer).load();
         shrinks.replaceAll((id, chunks) -> staircase(chunks));
-        findData();
         for (FsObject object : objects.all()) {
-            markLive(object);
+            List<Integer> staircase = shrinks.getOrDefault(object.id, List.of());
+            if (object.exists) {
+                findData(object, staircase);
+            }
+            markLive(object, staircase);
         }
     }
 
@@ -68,7 +74,8 @@ final class ObjectLoader {
         return true;
     }
 
-    private void findHeaders() {
+    /** Finds each object's newest header and its shrinks, and chains its data chunks together. */
+    private void sortByObject() {
         for (int chunk = 0; chunk < scan.tags.length; chunk++) {
             Tags tags = scan.tags[chunk];
             if (tags == null || !objects.isOwned(tags)) {
@@ -76,7 +83,10 @@ final class ObjectLoader {
             }
             FsObject object = objects.getOrAdd(tags.objectId());
             object.chunksOnFlash++;
-            if (tags.isHeader() && !torn.get(chunk) && object != objects.wearTable) {
+            if (tags.isData() && !torn.get(chunk)) {
+                scannedBefore[chunk] = object.lastDataScanned;
+                object.lastDataScanned = chunk;
+            } else if (tags.isHeader() && !torn.get(chunk) && object != objects.wearTable) {
                 object.headerChunk = twins.newer(object.headerChunk, chunk);
                 if (tags.shrinks()) {
                     shrinks.computeIfAbsent(object.id, id -> new ArrayList<>()).add(chunk);
@@ -100,44 +110,40 @@ final class ObjectLoader {
         return steps;
     }
 
-    private void findData() {
-        long maxFileSize = volume.layout.format.maxFileSize();
-        for (int chunk = 0; chunk < scan.tags.length; chunk++) {
-            Tags tags = scan.tags[chunk];
-            FsObject file = tags == null || !tags.isData() || torn.get(chunk) ? null : objects.ownerOf(tags);
-            if (tags == null || file == null || !file.exists || isCancelled(file, tags)) {
+    private void findData(FsObject file, List<Integer> staircase) {
+        Layout layout = volume.layout;
+        // Data is written before any header that covers it, so the size follows from the data alone.
+        long headerSerial = file.headerChunk == FsObject.NO_CHUNK
+                ? Long.MAX_VALUE
+                : tags(file.headerChunk).serial();
+        for (int chunk = file.lastDataScanned; chunk != FsObject.NO_CHUNK; chunk = scannedBefore[chunk]) {
+            Tags tags = tags(chunk);
+            int index = tags.chunkId() - 1;
+            long end = (long) index * layout.chunkSize + tags.validBytes();
+            if (isCancelled(tags, staircase)) {
                 continue;
             }
             if (file.type() != ObjectType.FILE
-                    || tags.chunkId() < 1
-                    || (tags.chunkId() - 1L) * volume.layout.chunkSize + Math.max(1, tags.validBytes()) > maxFileSize
-                    || tags.validBytes() > volume.layout.chunkSize) {
+                    || index < 0
+                    || end > layout.format.maxFileSize()
+                    || tags.validBytes() > layout.chunkSize) {
                 volume.damage.add("chunk " + chunk + " cannot be data of object " + Integer.toUnsignedString(file.id));
                 continue;
             }
-            int index = tags.chunkId() - 1;
             int known = file.data.get(index);
             if (twins.newer(known, chunk) != known) {
                 file.data.put(index, chunk);
             }
-            // Data is written before any header that covers it, so the size follows from the data alone.
-            if (file != objects.wearTable
-                    && tags.serial() > tags(file.headerChunk).serial()) {
-                file.size = Math.max(file.size, (long) index * volume.layout.chunkSize + tags.validBytes());
+            if (tags.serial() > headerSerial) {
+                file.size = Math.max(file.size, end);
             }
         }
     }
 
-    private boolean isCancelled(FsObject file, Tags data) {
-        if (shrinks.isEmpty()) {
-            return false;
-        }
-        for (int chunk : shrinks.getOrDefault(file.id, List.of())) {
-            if (tags(chunk).serial() < data.serial()) {
-                break;
-            }
-            if (data.chunkId() > tags(chunk).chunkId()) {
-                needed.set(chunk);
+    private boolean isCancelled(Tags data, List<Integer> staircase) {
+        for (int i = 0; i < staircase.size() && tags(staircase.get(i)).serial() > data.serial(); i++) {
+            if (data.chunkId() > tags(staircase.get(i)).chunkId()) {
+                needed.set(staircase.get(i));
                 return true;
             }
         }
@@ -145,9 +151,9 @@ final class ObjectLoader {
     }
 
     /** A record is live here only if it was before the cut; otherwise a block that was about to be erased would revive. */
-    private void markLive(FsObject object) {
+    private void markLive(FsObject object, List<Integer> staircase) {
         BlockTable blocks = volume.blocks;
-        for (int chunk : shrinks.getOrDefault(object.id, List.of())) {
+        for (int chunk : staircase) {
             if (needed.get(chunk)) {
                 object.shrinks.add(0, new FsObject.Shrink(chunk, tags(chunk).chunkId()));
                 blocks.markLive(chunk);

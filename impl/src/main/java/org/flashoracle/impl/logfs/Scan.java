@@ -1,7 +1,9 @@
 package org.flashoracle.impl.logfs;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.Errno;
 import org.flashoracle.spec.Flash;
@@ -31,6 +33,7 @@ final class Scan {
     final BitSet system = new BitSet();
 
     private final byte[][] stamps;
+    private final long[] newestInBlock;
     private int meanEraseCount;
 
     /** Reads each block's stamp, and from them the layout; {@code ifUnstamped} serves for a chip with none. */
@@ -44,6 +47,7 @@ final class Scan {
         this.layout = commonestLayout(stamps, ifUnstamped);
         this.tags = new Tags[layout.chunks()];
         this.eraseCounts = new int[stamps.length];
+        this.newestInBlock = new long[stamps.length];
     }
 
     /** The zero bits in a block's bad-block mark. One may be a flipped bit. */
@@ -81,6 +85,29 @@ final class Scan {
         return null;
     }
 
+    /** The chunks with the highest serial below a limit. Blocks that cannot hold one are passed over. */
+    int[] newestBelow(long limit) {
+        long newest = -1;
+        for (long serial : newestInBlock) {
+            newest = serial < limit ? Math.max(newest, serial) : newest;
+        }
+        List<Integer> copies = new ArrayList<>();
+        for (int block = 0; block < newestInBlock.length; block++) {
+            int end = newestInBlock[block] < newest ? 0 : layout.firstChunk(block + 1);
+            for (int chunk = layout.firstChunk(block); chunk < end; chunk++) {
+                Tags found = tags[chunk];
+                if (found != null && found.serial() >= newest && found.serial() < limit) {
+                    if (found.serial() > newest) {
+                        copies.clear();
+                    }
+                    newest = found.serial();
+                    copies.add(chunk);
+                }
+            }
+        }
+        return copies.stream().mapToInt(chunk -> chunk).toArray();
+    }
+
     /** Accepts a stamp with a flipped bit, if the wear table vouches for it. */
     void mendStamp(int block, int countInTable) {
         for (int erases = 0; erases <= 1 && countInTable >= 0 && !stamped.get(block) && blank.get(block); erases++) {
@@ -101,6 +128,7 @@ final class Scan {
         int whole = 0;
         int lastWhole = -1;
         boolean allBlank = true;
+        newestInBlock[block] = -1;
         for (int i = 0; i < layout.chunksPerBlock; i++) {
             Tags found = device.readTags(layout.firstChunk(block) + i);
             if (found != null) {
@@ -109,6 +137,7 @@ final class Scan {
                 if (found.objectId() == ObjectTable.ROOT_ID || found.objectId() == ObjectTable.WEAR_TABLE_ID) {
                     system.set(layout.firstChunk(block) + i);
                 }
+                newestInBlock[block] = Math.max(newestInBlock[block], found.serial());
                 whole++;
                 lastWhole = i;
             } else {

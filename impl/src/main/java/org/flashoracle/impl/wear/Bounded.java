@@ -27,9 +27,8 @@ final class Bounded implements WearPolicy {
     public Optional<Victim> nextVictim(Blocks blocks, boolean idle) {
         int least = blocks.leastErased();
         long ceiling = (long) blocks.eraseCount(least) + bound;
-        boolean wornBlockWaits = blocks.lowest(b -> blocks.isErased(b) && blocks.eraseCount(b) >= ceiling, b -> 0)
-                .isPresent();
-        if (wornBlockWaits && !blocks.isErased(least)) {
+        // A writer that has an erased block to go on with is not kept waiting for this.
+        if ((idle || blocks.spare() <= 0) && !blocks.isErased(least) && hasErasedBlockAt(ceiling, blocks)) {
             return Victim.forLevelling(least);
         }
         OptionalInt victim = headroom.victim(
@@ -60,6 +59,11 @@ final class Bounded implements WearPolicy {
     @Override
     public OptionalInt spreadBound() {
         return OptionalInt.of(bound);
+    }
+
+    private static boolean hasErasedBlockAt(long ceiling, Blocks blocks) {
+        return blocks.lowest(b -> blocks.isErased(b) && blocks.eraseCount(b) >= ceiling, b -> 0)
+                .isPresent();
     }
 
     /** Copies for each chunk won. An old block is cheaper, because waiting will not empty it any further. */

@@ -75,7 +75,8 @@ public final class Policies {
     }
 
     private static String nameOf(String description) {
-        return description.split(":", -1)[0];
+        int colon = description.indexOf(':');
+        return colon < 0 ? description : description.substring(0, colon);
     }
 
     private static PolicySettings settingsOf(String description, int blocks) {

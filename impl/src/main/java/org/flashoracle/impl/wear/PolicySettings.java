@@ -1,22 +1,19 @@
 package org.flashoracle.impl.wear;
 
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.regex.Pattern;
 import org.flashoracle.spec.BadInputException;
 
 /** What a policy is made from: the size of the chip, and the settings after its name, as in {@code bounded:b=16}. */
 public final class PolicySettings {
-    private static final Pattern NUMBER = Pattern.compile("-?\\d{1,10}");
-
     private final String policy;
     private final int blocks;
     private final Map<String, String> given = new LinkedHashMap<>();
-    private final Set<String> known = new TreeSet<>();
+    private final Set<String> known = new LinkedHashSet<>();
 
     PolicySettings(String policy, List<String> pairs, int blocks) {
         this.policy = policy;
@@ -46,11 +43,16 @@ public final class PolicySettings {
         if (text == null) {
             return byDefault;
         }
-        if (!NUMBER.matcher(text).matches() || Long.parseLong(text) < min || Long.parseLong(text) > max) {
-            throw new BadInputException(
-                    "policy " + policy + ": " + key + " must be from " + min + " to " + max + ", not '" + text + "'");
+        try {
+            int value = Integer.parseInt(text);
+            if (value >= min && value <= max) {
+                return value;
+            }
+        } catch (NumberFormatException e) {
+            throw new BadInputException("policy " + policy + ": " + key + " must be a number, not '" + text + "'", e);
         }
-        return Integer.parseInt(text);
+        throw new BadInputException(
+                "policy " + policy + ": " + key + " must be from " + min + " to " + max + ", not " + text);
     }
 
     boolean has(String key) {

@@ -44,7 +44,8 @@ class ChipTest {
     @Test
     void countsWorkAndSimulatedTime() {
         chip.program(0, 0, ZEROS, 0, 100);
-        chip.read(0, 512, new byte[64], 0, 64);
+        chip.read(0, 500, new byte[12], 0, 12);
+        chip.read(0, 512, new byte[52], 0, 52);
         chip.erase(0);
         assertThat(chip.counters()).isEqualTo(new Counters(1, 1, 1, 200_000 + 25_000 + 2_000_000 + 164 * 25));
     }

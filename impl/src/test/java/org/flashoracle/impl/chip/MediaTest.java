@@ -41,7 +41,7 @@ class MediaTest {
     @Test
     void readsFlipBitsInDataSparesAndErasedPagesButOneAtMostInEach() {
         Chip chip = new Chip(TINY, new Defects(Faults.MEDIA, 1, 0, Defects.ENDURANCE));
-        IntStream.range(0, 400_000).forEach(i -> chip.read(i % 128, 0, ZEROS, 0, 0));
+        IntStream.range(0, 400_000).forEach(i -> chip.read(i % 128, 0, new byte[1], 0, 1));
         List<byte[]> pages =
                 IntStream.range(0, 128).mapToObj(page -> read(chip, page)).toList();
         assertThat(pages)

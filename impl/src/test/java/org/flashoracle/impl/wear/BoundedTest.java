@@ -22,8 +22,11 @@ class BoundedTest {
 
     @Test
     void aBlockThatReachesTheCeilingGetsTheDataOfTheLeastWorn() {
-        assertThat(victim(9, "E0:31 C10:0 C10:4")).isEmpty();
-        assertThat(victim(9, "E0:32 C10:0 C10:4")).contains(new Victim(1, true));
+        assertThat(victim(0, "E0:31 C10:0 C10:4")).isEmpty();
+        assertThat(victim(0, "E0:32 C10:0 C10:4")).contains(new Victim(1, true));
+        FakeBlocks roomy = new FakeBlocks(9, "E0:32 C10:0 C10:4");
+        assertThat(roomy.policy("bounded").nextVictim(roomy, false)).isEmpty();
+        assertThat(roomy.policy("bounded").nextVictim(roomy, true)).contains(new Victim(1, true));
     }
 
     @Test
