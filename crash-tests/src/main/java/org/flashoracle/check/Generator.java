@@ -27,11 +27,21 @@ final class Generator {
             SetUp.fill(script, random.nextInt(6), random);
         }
         int setUp = script.steps.size();
-        if (start == Start.FRESH && OpMaker.formatIsQuick(geometry) && random.nextInt(4) == 0) {
+        if (start == Start.FRESH && formatIsQuick(geometry) && random.nextInt(4) == 0) {
+            script.offer(new Op.Format());
+        }
+        // An aged chip is there for its data, so it is the others that are formatted over, late in their trace.
+        if (start != Start.AGED && formatIsQuick(geometry) && operations > 1 && random.nextInt(6) == 0) {
+            maker.add(setUp + operations * 3 / 4 - script.steps.size());
             script.offer(new Op.Format());
         }
         maker.add(setUp + operations - script.steps.size());
         return new Trace(chipLines(subject, random), Map.of(), script.steps, setUp);
+    }
+
+    /** Each cut in a format is followed by another format, so the cost grows with the square of the chip. */
+    static boolean formatIsQuick(Geometry geometry) {
+        return geometry.kind() != Geometry.Kind.NAND || geometry.blocks() <= 64;
     }
 
     /** The header lines that give each trace a chip of its own. */

@@ -46,7 +46,7 @@ final class Needs {
     }
 
     static boolean isSmall(Geometry geometry) {
-        return geometry.pages() <= SMALL_CHIP_PAGES && OpMaker.formatIsQuick(geometry);
+        return geometry.pages() <= SMALL_CHIP_PAGES && Generator.formatIsQuick(geometry);
     }
 
     static boolean isKnown(String word) {

@@ -57,14 +57,6 @@ final class OpMaker {
         maybe(2, null, Op.Sync::new);
         maybe(2, null, Op.Idle::new);
         maybe(2, null, Op.Remount::new);
-        if (formatIsQuick(geometry) && random.nextInt(12) == 0) {
-            always(1, Op.Format::new);
-        }
-    }
-
-    /** Each cut in a format is followed by another format, so the cost grows with the square of the chip. */
-    static boolean formatIsQuick(Geometry geometry) {
-        return geometry.kind() != Geometry.Kind.NAND || geometry.blocks() <= 64;
     }
 
     /** Adds operations to the script. */
