@@ -25,7 +25,7 @@ final class ImageCommand {
     private static final String IMAGE = "A raw dump: data, then spare, for each page.";
     private static final String JSON = "Print one JSON object.";
 
-    record Checked(String verdict, List<String> problems) {}
+    record Checked(String verdict, List<String> problems, List<String> notices) {}
 
     @Spec
     private CommandSpec spec;
@@ -101,9 +101,11 @@ final class ImageCommand {
             @Option(names = "--json", description = JSON) boolean json)
             throws IOException {
         List<String> problems;
+        List<String> notices = List.of();
         String volume = "";
         try (Image image = Images.open(file)) {
             problems = image.fsck();
+            notices = image.notices();
             volume = image.target().name() + " on " + image.geometry();
         } catch (DamagedImageException e) {
             if (!json) {
@@ -112,9 +114,10 @@ final class ImageCommand {
             problems = List.of(e.problem());
         }
         if (json) {
-            Json.print(out(), new Checked(problems.isEmpty() ? "pass" : "fail", problems));
+            Json.print(out(), new Checked(problems.isEmpty() ? "pass" : "fail", problems, notices));
         } else {
             problems.forEach(this::say);
+            notices.forEach(notice -> say("note: " + notice));
             String verdict = problems.isEmpty() ? "clean" : "damaged, " + count(problems.size(), "problem");
             say(file + ": " + verdict + " (" + volume + ")");
         }

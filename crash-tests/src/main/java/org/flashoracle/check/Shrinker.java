@@ -20,7 +20,7 @@ final class Shrinker {
     /** How many steps from the end the cut is searched for. */
     private static final int SEARCHED_STEPS = 2;
     /** The effort, in calls into the target times pages on the chip. It is some ten seconds in process. */
-    private static final long EFFORT = 400_000_000;
+    private static final long EFFORT = 150_000_000;
 
     /** A call into an adapter may take any time, so there the clock ends the work too. */
     private static final Duration ADAPTER_TIME = Duration.ofSeconds(15);

@@ -83,6 +83,11 @@ public final class Image implements AutoCloseable {
         return extractor.run(progress);
     }
 
+    /** What the file system wants its owner to know, though it is no damage. */
+    public List<String> notices() {
+        return volume.notices();
+    }
+
     @Override
     public void close() {
         volume.powerOff();

@@ -96,6 +96,11 @@ public interface FileSystem {
         }
     }
 
+    /** What the owner of the volume should know, though it is no damage, such as that it is near the end of its life. */
+    default List<String> notices() {
+        return List.of();
+    }
+
     /** How often the file system believes that each block was erased, if it keeps count. */
     default Optional<int[]> eraseCounts() {
         return Optional.empty();

@@ -11,12 +11,16 @@ final class Block {
     final byte[] programs;
     /** Pages that a fault has touched since they were erased. They get no further flips. */
     final boolean[] harmed;
+    /** Pages whose last program was torn. */
+    final boolean[] torn;
 
     int eraseCount;
     int highestProgrammed = -1;
     boolean factoryBad;
     /** Every program and erase fails from now on. */
     boolean failed;
+    /** A page of it has been uncorrectable, so a file system may have given it up. */
+    boolean ruined;
     /** Its last erase was cut late: it reads as erased and would not hold data. */
     boolean weak;
 
@@ -25,6 +29,7 @@ final class Block {
         this.pages = new byte[pagesPerBlock][];
         this.programs = new byte[pagesPerBlock];
         this.harmed = new boolean[pagesPerBlock];
+        this.torn = new boolean[pagesPerBlock];
     }
 
     Block(Object owner, Block original) {
@@ -32,6 +37,8 @@ final class Block {
         this.pages = original.pages.clone();
         this.programs = original.programs.clone();
         this.harmed = original.harmed.clone();
+        this.torn = original.torn.clone();
+        this.ruined = original.ruined;
         this.eraseCount = original.eraseCount;
         this.highestProgrammed = original.highestProgrammed;
         this.factoryBad = original.factoryBad;
@@ -43,6 +50,7 @@ final class Block {
         Arrays.fill(pages, null);
         Arrays.fill(programs, (byte) 0);
         Arrays.fill(harmed, false);
+        Arrays.fill(torn, false);
         highestProgrammed = -1;
         weak = false;
     }
@@ -50,6 +58,7 @@ final class Block {
     void erasePage(int index) {
         pages[index] = null;
         programs[index] = 0;
+        torn[index] = false;
         while (highestProgrammed >= 0 && programs[highestProgrammed] == 0) {
             highestProgrammed--;
         }

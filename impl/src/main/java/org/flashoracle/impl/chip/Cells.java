@@ -88,6 +88,7 @@ final class Cells {
         Block block = own(blockOf(page));
         int index = indexOf(page);
         block.pages[index] = bytes;
+        block.torn[index] = false;
         block.programs[index] = (byte) Math.min(block.programs[index] + 1, Byte.MAX_VALUE);
         block.highestProgrammed = Math.max(block.highestProgrammed, index);
     }
@@ -101,6 +102,7 @@ final class Cells {
         }
         program(page, torn);
         own(blockOf(page)).harmAll();
+        own(blockOf(page)).torn[indexOf(page)] = !Arrays.equals(torn, whole);
         return true;
     }
 

@@ -83,7 +83,7 @@ public final class Chip implements Flash {
 
     @Override
     public boolean program(int page, int column, byte[] from, int offset, int length) {
-        checkProgram(page, column, length);
+        checkProgram(page, column, from, offset, length);
         pageInRegister = -1;
         programs++;
         bytesMoved += length;
@@ -114,7 +114,7 @@ public final class Chip implements Flash {
      * @return whether the device changed
      */
     public boolean tearProgram(int page, int column, byte[] from, int offset, int length, Tear tear, long seed) {
-        checkProgram(page, column, length);
+        checkProgram(page, column, from, offset, length);
         byte[] whole = cells.programmed(page, column, from, offset, length);
         if (!cells.programPartly(page, whole, tear, seed)) {
             return false;
@@ -203,12 +203,12 @@ public final class Chip implements Flash {
         return cells.block(block).eraseCount;
     }
 
-    /** The highest true erase count of a good block minus the lowest. */
+    /** The highest true erase count minus the lowest, over the good blocks that never had an uncorrectable page. */
     public int eraseSpread() {
         int lowest = Integer.MAX_VALUE;
         int highest = 0;
         for (int block = 0; block < geometry.blocks(); block++) {
-            if (isGood(block)) {
+            if (isGood(block) && !cells.block(block).ruined) {
                 lowest = Math.min(lowest, eraseCount(block));
                 highest = Math.max(highest, eraseCount(block));
             }
@@ -240,7 +240,7 @@ public final class Chip implements Flash {
         }
     }
 
-    private void checkProgram(int page, int column, int length) {
+    private void checkProgram(int page, int column, byte[] from, int offset, int length) {
         checkAddress(page, column, length);
         Block block = cells.block(cells.blockOf(page));
         if (geometry.kind() == Geometry.Kind.DISK && length != geometry.pageSize()) {
@@ -264,6 +264,12 @@ public final class Chip implements Flash {
         }
         if (block.programs[cells.indexOf(page)] >= PROGRAMS_PER_PAGE) {
             throw illegalProgram("DEVICE-3", page, "more than " + PROGRAMS_PER_PAGE + " times between erases");
+        }
+        // A byte of 0xFF asks for nothing, so marking a torn page in its spare stays legal.
+        for (int i = 0; block.torn[cells.indexOf(page)] && i < length; i++) {
+            if (from[offset + i] != (byte) 0xFF && (from[offset + i] & ~cells.contents(page)[column + i]) != 0) {
+                throw illegalProgram("DEVICE-7", page, "over bits that a torn program had cleared");
+            }
         }
     }
 

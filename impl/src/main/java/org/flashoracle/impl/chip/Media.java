@@ -112,6 +112,7 @@ final class Media {
             cells.flip(page, word + at, 1 << draw(8));
             at = (at + 1 + draw(ECC_UNIT / 4)) % ECC_UNIT;
         }
+        cells.own(cells.blockOf(page)).ruined = true;
         meet(profile);
     }
 

@@ -143,6 +143,13 @@ final class FatFs implements FileSystem {
         return Fsck.everything(store);
     }
 
+    @Override
+    public synchronized List<String> notices() {
+        return store.movesLeft() > 0
+                ? List.of()
+                : List.of("the tables have moved " + store.state().moves() + " times, and now stay until their block fails");
+    }
+
     private Entry file(int handle) throws FsException {
         Integer number = handles.get(handle);
         if (number == null) {

@@ -112,6 +112,16 @@ class ChipTest {
     }
 
     @Test
+    void aTornPageTakesOnlyWhatItCanStillHold() {
+        chip.tearProgram(0, 0, ZEROS, 0, RAW, Tear.DATA_ONLY, 0);
+        assertBreaks("DEVICE-7", () -> chip.program(0, 0, new Fill.Constant(1).bytes(RAW), 0, RAW));
+        byte[] mark = new Fill.Constant(0xFF).bytes(RAW);
+        mark[520] = 5;
+        assertThat(chip.snapshot().program(0, 0, mark, 0, RAW)).isTrue();
+        assertThat(chip.program(0, 0, ZEROS, 0, RAW)).isTrue();
+    }
+
+    @Test
     void aTearThatChangesNothingHasNotHappened() {
         assertThat(chip.tearProgram(3, 512, ZEROS, 0, 64, Tear.DATA_ONLY, 0)).isFalse();
         assertThat(chip.program(0, 0, ZEROS, 0, 1)).isTrue();
