@@ -34,6 +34,8 @@ final class Bench {
 
     /** Rises with every call into the target. */
     final AtomicLong calls = new AtomicLong();
+    /** Once there have been more calls than this, sweeps add no cuts. Only the shrinker sets it. */
+    long lastCutCall = Long.MAX_VALUE;
     /** The crash states of all runs so far. */
     final AtomicLong crashStates = new AtomicLong();
     /** The machine whose target was called last. */

@@ -64,7 +64,7 @@ final class Cutter {
 
     /** Whether the step that ends this history is to be cut. */
     boolean covers(History history) {
-        return history.length > sweep.from();
+        return history.length > sweep.from() && bench.calls.get() <= bench.lastCutCall;
     }
 
     Rig.Watcher watch(Stretch stretch) {

@@ -72,7 +72,7 @@ public final class Fuzzer {
         return this;
     }
 
-    /** From any thread: has {@link #run} return what it has so far, with its findings as they were found. */
+    /** From any thread: has {@link #run} return what it has so far, without shrinking any further. */
     public void stop() {
         stopped = true;
     }
@@ -89,7 +89,7 @@ public final class Fuzzer {
             long first = runs;
             round(ROUND, seed, i -> new Mutator(subject, starts, corpus, damages, randomFor(seed, first + i)).next());
         }
-        return stopped ? search.unshrunk() : search.shrunk();
+        return search.shrunk(() -> stopped);
     }
 
     /** The traces that met something new, those that were resumed included. */

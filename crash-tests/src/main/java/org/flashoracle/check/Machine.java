@@ -91,6 +91,10 @@ final class Machine implements AutoCloseable {
 
     void mount() {
         Optional<FsException> refusal = tryMount();
+        // Only writing can settle an unstable page, and a worn-out chip need not take any.
+        if (rig.chip.badBlocks() > capabilities.badBlocks() && rig.chip.hasUnstablePage()) {
+            throw new Excused();
+        }
         if (refusal.isPresent()) {
             throw refused("mount", refusal.get(), mayLoseData());
         }

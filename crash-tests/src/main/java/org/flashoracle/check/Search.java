@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.flashoracle.trace.KnownFindings;
 import org.jspecify.annotations.Nullable;
@@ -77,6 +78,11 @@ final class Search {
      * stay as small as they are.
      */
     Report shrunk() {
+        return shrunk(() -> false);
+    }
+
+    /** The same, but shrinking ends early once {@code stopped} is true. */
+    Report shrunk(BooleanSupplier stopped) {
         List<Finding> findings = harvest.findings();
         if (abandoned || findings.isEmpty()) {
             return unshrunk();
@@ -87,7 +93,7 @@ final class Search {
                         findings.size(),
                         (bench, number) -> {
                             bench.known = known;
-                            Shrinker shrinker = new Shrinker(bench, findings.get((int) number));
+                            Shrinker shrinker = new Shrinker(bench, findings.get((int) number), stopped);
                             shrinkers[(int) number] = shrinker;
                             shrinker.shrink();
                         },

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.flashoracle.spec.Op;
 import org.flashoracle.trace.Cut;
 import org.flashoracle.trace.Step;
@@ -26,16 +27,19 @@ final class Shrinker {
     private static final Duration ADAPTER_TIME = Duration.ofSeconds(15);
 
     private final Bench bench;
+    private final BooleanSupplier stopped;
     private final long lastCall;
     private final long deadline = System.nanoTime() + ADAPTER_TIME.toNanos();
     private volatile Finding best;
 
-    Shrinker(Bench bench, Finding finding) {
+    Shrinker(Bench bench, Finding finding, BooleanSupplier stopped) {
+        this.stopped = stopped;
         this.bench = bench;
         this.best = finding;
         long calls =
                 EFFORT / Math.max(128, Math.min(8192, bench.subject.geometry().pages()));
         this.lastCall = bench.calls.get() + calls;
+        bench.lastCutCall = lastCall;
     }
 
     /** The smallest so far. Another thread may ask. */
@@ -170,7 +174,7 @@ final class Shrinker {
     }
 
     private boolean exhausted() {
-        return bench.calls.get() > lastCall || (bench.subject.isAdapter() && System.nanoTime() - deadline > 0);
+        return stopped.getAsBoolean() || bench.calls.get() > lastCall || (bench.subject.isAdapter() && System.nanoTime() - deadline > 0);
     }
 
     private Trace without(int from, int to) {

@@ -198,6 +198,11 @@ public final class Chip implements Flash {
         return media.worstMet();
     }
 
+    /** Whether a late cut has left a page that has not been erased since. */
+    public boolean hasUnstablePage() {
+        return media.hasUnstablePage();
+    }
+
     /** The true number of erases of a block, torn ones included. */
     public int eraseCount(int block) {
         return cells.block(block).eraseCount;

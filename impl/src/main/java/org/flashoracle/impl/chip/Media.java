@@ -133,14 +133,18 @@ final class Media {
         unstable.removeIf(u -> cells.blockOf(u.page) == block);
     }
 
+    /** Whether a page is unstable, or was and has not been erased since. */
+    boolean hasUnstablePage() {
+        return !unstable.isEmpty();
+    }
+
     void powerUp() {
         for (Unstable u : unstable) {
             if (u.mounts == 0) {
                 leak(u);
             }
         }
-        unstable.removeIf(u -> u.mounts == 0);
-        unstable.replaceAll(u -> new Unstable(u.page, u.column, u.length, u.mounts - 1));
+        unstable.replaceAll(u -> new Unstable(u.page, u.column, u.length, Math.max(-1, u.mounts - 1)));
     }
 
     /** Cells that got too little charge lose it, in the data alone or in the spare too. */

@@ -30,6 +30,11 @@ final class Allocator {
         return blocks.erasedBlocks() > 0 || laneWithOpenBlock() != NONE;
     }
 
+    /** Whether a chunk can be had without going more than one block into the reserve. */
+    boolean hasRoomToSpare() {
+        return blocks.spare() >= 0 || laneWithOpenBlock() != NONE;
+    }
+
     /** Gives a lane the open block of another, if there is one. */
     boolean borrow(int lane) {
         int lender = laneWithOpenBlock();

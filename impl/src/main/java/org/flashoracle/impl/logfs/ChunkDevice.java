@@ -73,6 +73,12 @@ final class ChunkDevice {
         return tags;
     }
 
+    /** Whether a chunk was programmed to its end. A cut can leave its tags and data whole, and its ECC missing. */
+    boolean isWhole(int chunk, byte[] scratch) {
+        Tags tags = read(chunk, scratch, 0);
+        return tags != null && correctData(scratch, 0) && Bytes.crc(scratch, 0, layout.chunkSize) == tags.dataCrc();
+    }
+
     /** Whether nothing but a stamp was programmed into a chunk. A torn program can leave the spare untouched. */
     boolean isBlank(int chunk, byte[] scratch) {
         readRaw(chunk, scratch, 0);
@@ -105,14 +111,12 @@ final class ChunkDevice {
     boolean readsBack(int chunk, Tags tags, byte[] data, int at) {
         byte[] found = new byte[layout.chunkSize];
         readRaw(chunk, found, 0);
-        if (!Arrays.equals(found, 0, found.length, data, at, at + found.length)) {
-            correctData(found, 0);
-        }
-        return tags.equals(decodeTags(chunk)) && Arrays.equals(found, 0, found.length, data, at, at + found.length);
+        return correctData(found, 0) && tags.equals(decodeTags(chunk)) && Arrays.equals(found, 0, found.length, data, at, at + found.length);
     }
 
     /** Erases and stamps a block. Returns false if the chip reports failure, or a chunk survived. */
     boolean erase(int block, int newEraseCount) {
+        spoilIfBlank(block);
         if (!flash.erase(block)) {
             return false;
         }
@@ -129,6 +133,24 @@ final class ChunkDevice {
         }
         flash.read(layout.page(first, 0), pageSize, readBack, 0, format.stampBytes());
         return format.isNearlyStamp(readBack, formatByte, newEraseCount);
+    }
+
+    /**
+     * A torn erase of a block that holds little more than its stamp could remove the rest and leave the stamp, which
+     * would then vouch for it. So such a block first gets some tags of zeros, too many bits to vanish while a stamp stays.
+     */
+    private void spoilIfBlank(int block) {
+        int last = layout.firstChunk(block + 1) - 1;
+        for (int chunk = layout.firstChunk(block); chunk <= last; chunk++) {
+            if (readTags(chunk) != null || !tagsWereBlank()) {
+                return;
+            }
+            if (chunk == layout.firstChunk(block) && format.readStamp(meta) < 0) {
+                return;
+            }
+        }
+        byte[] zeros = new byte[pageSpare - format.stampBytes()];
+        flash.program(layout.page(last, 0), pageSize + format.stampBytes(), zeros, 0, zeros.length);
     }
 
     private void readRaw(int chunk, byte[] data, int at) {
@@ -156,10 +178,13 @@ final class ChunkDevice {
         return tags;
     }
 
-    private void correctData(byte[] data, int at) {
+    /** Returns false if the ECC finds more than it can correct. */
+    private boolean correctData(byte[] data, int at) {
+        boolean correctable = true;
         for (int start = 0; start < layout.chunkSize; start += Hamming.UNIT) {
-            Hamming.correct(data, at + start, unitLength(start), meta, eccAt(start));
+            correctable &= Hamming.correct(data, at + start, unitLength(start), meta, eccAt(start)) != Hamming.Outcome.UNCORRECTABLE;
         }
+        return correctable;
     }
 
     /** The bytes of a chunk's data in one of its pages. The last page also holds the trailer. */

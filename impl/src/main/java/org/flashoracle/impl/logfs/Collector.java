@@ -77,14 +77,21 @@ final class Collector {
         evacuate(new Victim(block, false), () -> false);
     }
 
-    /** Saves the data of each block in which a program or an erase failed, and lists the block as bad. */
+    /**
+     * Retires the blocks in which a program or an erase failed. That wins no block back, so it waits until the reserve
+     * is whole, unless the volume is about to turn read-only.
+     */
     void retireFailingBlocks() throws FsException {
-        while (volume.isWritable() && !blocks.failing.isEmpty()) {
-            int block = blocks.failing.nextSetBit(0);
-            evacuate(block);
-            volume.eraser.retire(block);
+        while (volume.isWritable() && !blocks.failing.isEmpty() && (blocks.spare() >= 0 || volume.isWornOut())) {
+            retire(blocks.failing.nextSetBit(0));
         }
         volume.checkWear();
+    }
+
+    /** Saves a failing block's data, and lists it as bad. */
+    void retire(int block) throws FsException {
+        evacuate(block);
+        volume.eraser.retire(block);
     }
 
     private boolean hasRoom(int lane) {

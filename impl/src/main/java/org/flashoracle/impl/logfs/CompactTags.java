@@ -68,12 +68,12 @@ enum CompactTags implements TagFormat {
         meta[BAD_BLOCK_MARK] = Bytes.ERASED;
         meta[FORMAT_BYTE] = (byte) formatByte;
         meta[TAGS + ERASE_MARK] = (byte) eraseCount;
-        meta[TAGS + STAMP_CHECK] = (byte) (zeroBits(meta) << 4 | (eraseCount & 0x0F));
+        meta[TAGS + STAMP_CHECK] = stampCheck(meta);
     }
 
     @Override
     public int readStamp(byte[] meta) {
-        return Bytes.u8(meta, TAGS + STAMP_CHECK) >> 4 == zeroBits(meta) ? Bytes.u8(meta, TAGS + ERASE_MARK) : -1;
+        return meta[TAGS + STAMP_CHECK] == stampCheck(meta) ? Bytes.u8(meta, TAGS + ERASE_MARK) : -1;
     }
 
     @Override
@@ -128,9 +128,10 @@ enum CompactTags implements TagFormat {
         System.arraycopy(word, TAG_BYTES, meta, meta.length - TRAILER_BYTES, Bch.WORD_BYTES - TAG_BYTES);
     }
 
-    /** At most 14, since a format byte of this layout has two ones. */
-    private static int zeroBits(byte[] meta) {
-        return Integer.bitCount(~Bytes.u16(meta, FORMAT_BYTE) & 0xFFFF);
+    /** The zero bits are at most 14, since a format byte of this layout has two ones. */
+    private static byte stampCheck(byte[] meta) {
+        int zeroBits = Integer.bitCount(~Bytes.u16(meta, FORMAT_BYTE) & 0xFFFF);
+        return (byte) (zeroBits << 4 | (meta[TAGS + ERASE_MARK] & 0x0F));
     }
 
     /** The format byte lies outside the code, so it is mixed in and not read back. */

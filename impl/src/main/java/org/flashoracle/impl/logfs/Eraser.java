@@ -25,11 +25,14 @@ final class Eraser {
         this.volume = volume;
     }
 
-    /** Erases a block, once its erase count is safe in the wear table. */
+    /**
+     * Erases a block, once its erase count is safe in the wear table. Deep in the reserve it does without: a block that
+     * was opened for the table is lost to a cut, and cuts can repeat.
+     */
     void erase(int block) throws FsException {
         // A mount takes damage in the newest chunk for a tear, so no older chunk may become the newest.
         boolean holdsNewest = block == volume.log.newestBlock;
-        if ((holdsNewest || !volume.wearTable.isCurrent(block)) && volume.allocator.hasRoom()) {
+        if ((holdsNewest || !volume.wearTable.isCurrent(block)) && volume.allocator.hasRoomToSpare()) {
             waiting = block;
             volume.wearTable.save(block);
             waiting = NONE;

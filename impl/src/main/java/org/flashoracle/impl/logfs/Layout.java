@@ -13,6 +13,7 @@ final class Layout {
     static final int MAX_CHUNK_SIZE = 32768;
 
     private static final int MIN_CHUNK_SIZE = 512;
+    private static final int LEAST_PAGE_SPARE = 16;
     private static final int MIN_CHUNKS_PER_BLOCK = 4;
     /** One erased block takes a victim's live chunks, and one the wear table that may have to follow them. */
     private static final int BASE_RESERVE = 2;
@@ -128,7 +129,7 @@ final class Layout {
     boolean chunkIsLargeEnough() {
         return dataArea() >= MIN_CHUNK_SIZE
                 && spareSize >= spareNeeded()
-                && geometry.spareSize() >= TagFormat.LONGEST_STAMP;
+                && geometry.spareSize() >= LEAST_PAGE_SPARE;
     }
 
     /** Returns this layout, or says why no volume can have it. */
@@ -139,7 +140,7 @@ final class Layout {
             throw refusal("a chunk must be " + MIN_CHUNK_SIZE + " to " + MAX_CHUNK_SIZE + " bytes, not " + dataArea());
         } else if (!chunkIsLargeEnough()) {
             throw refusal("a chunk of " + dataArea() + " bytes needs " + spareNeeded() + " spare bytes, "
-                    + TagFormat.LONGEST_STAMP + " of them in its first page, and has " + spareSize);
+                    + LEAST_PAGE_SPARE + " of them in its first page, and has " + spareSize);
         } else if (chunksPerBlock < MIN_CHUNKS_PER_BLOCK) {
             throw refusal("a block must hold at least " + MIN_CHUNKS_PER_BLOCK + " chunks, and holds " + chunksPerBlock
                     + " of " + dataArea() + " bytes");

@@ -17,6 +17,7 @@ final class Recovery {
             volume.checkWear();
             volume.requireWritable();
             settleSuspects(volume);
+            retireIfTornChunkSurvived(volume);
             volume.collector.retireFailingBlocks();
             volume.wearTable.catchUp();
             for (FsObject loser : volume.shadowed) {
@@ -38,6 +39,15 @@ final class Recovery {
                 volume.eraser.erase(block);
             } else {
                 volume.eraser.eraseAtOnce(block);
+            }
+        }
+    }
+
+    /** A torn chunk in a block that would not erase must be disowned before anything newer is written. */
+    private static void retireIfTornChunkSurvived(Volume volume) throws FsException {
+        for (int block : volume.blocks.newest.stream().toArray()) {
+            if (volume.log.endsTorn && volume.blocks.failing.get(block)) {
+                volume.collector.retire(block);
             }
         }
     }

@@ -46,7 +46,7 @@ final class Twins {
     boolean isWhole(int chunk) {
         if (!checked.get(chunk)) {
             checked.set(chunk);
-            whole.set(chunk, volume.device.read(chunk, buffer, 0) != null);
+            whole.set(chunk, volume.device.isWhole(chunk, buffer));
         }
         return whole.get(chunk);
     }
@@ -57,8 +57,8 @@ final class Twins {
     }
 
     /**
-     * Chooses among live twins so that a block comes free. If the copying had finished, that is the victim. If not, it
-     * is the block that was taken from the reserve, which holds nothing but copies.
+     * Chooses among live twins so that a block comes free. A victim whose erase had begun goes first. Otherwise it is
+     * the youngest block that holds nothing but copies: the last of them may have been cut late, and not last.
      */
     void settleOwnership() {
         List<Group> groups = new ArrayList<>();
@@ -74,7 +74,7 @@ final class Twins {
         volume.blocks.suspect.or(holders);
         holders.stream()
                 .boxed()
-                .sorted(Comparator.comparingInt(volume.blocks::age).reversed())
+                .sorted(Comparator.comparing(this::isUntouchedByErase).thenComparingInt(volume.blocks::age))
                 .forEach(block -> freeIfPossible(block, groups));
         groups.forEach(this::choose);
     }
@@ -105,6 +105,10 @@ final class Twins {
         volume.blocks.markDead(group.live);
         volume.blocks.markLive(chosen);
         Objects.requireNonNull(volume.objects.ownerOf(tags(chosen))).moved(tags(chosen), group.live, chosen);
+    }
+
+    private boolean isUntouchedByErase(int block) {
+        return scan.stamped.get(block) && !scan.gapped.get(block);
     }
 
     private boolean isLastInBlock(int chunk) {

@@ -76,9 +76,13 @@ final class Volume {
         return new FsException(Errno.EROFS, "the volume is read-only: " + why);
     }
 
+    boolean isWornOut() {
+        return blocks.badBlocks() > layout.badBlockAllowance();
+    }
+
     /** Turns read-only if too few good blocks are left for the capacity. */
     void checkWear() {
-        if (blocks.badBlocks() > layout.badBlockAllowance()) {
+        if (isWornOut()) {
             turnReadOnly(blocks.badBlocks() + " blocks are bad, and " + layout.badBlockAllowance() + " may be");
         }
     }

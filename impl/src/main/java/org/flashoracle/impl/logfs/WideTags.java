@@ -66,7 +66,8 @@ enum WideTags implements TagFormat {
 
     @Override
     public int readStamp(byte[] meta) {
-        return Bytes.u8(meta, STAMP_CHECK) == zeroBits(meta) ? Bytes.i32(meta, ERASE_COUNT) : -1;
+        boolean whole = Bytes.u8(meta, STAMP_CHECK) == zeroBits(meta) && meta[COUNT_AGAIN] == meta[ERASE_COUNT];
+        return whole ? Bytes.i32(meta, ERASE_COUNT) : -1;
     }
 
     @Override

@@ -108,6 +108,7 @@ class FatCutsTest {
             }
         });
         assertThat(target.status(board).movesLeft()).isEqualTo(1);
+        assertThat(fs.notices()).isEmpty();
 
         List<Board.Write> fiftieth = during(Host.Activity.LEVELLING, board.record(() -> consolidate(fs)));
         FatTarget.Status last = target.status(board);
@@ -117,6 +118,7 @@ class FatCutsTest {
                 .hasSize(addressPages);
         assertThat(target.status(board))
                 .isEqualTo(new FatTarget.Status(last.tableBlock(), last.transferBlock(), 2, 50, 0, 0, searched));
+        assertThat(fs.notices()).singleElement().asString().contains("moved 50 times");
         assertThat(fiftieth).isNotEmpty();
         assertThat(during(Host.Activity.LEVELLING, later)).isEmpty();
         assertThat(during(Host.Activity.COLLECTION, later)).hasSize(6);
