@@ -30,9 +30,13 @@ final class Allocator {
         return blocks.erasedBlocks() > 0 || laneWithOpenBlock() != NONE;
     }
 
-    /** Whether a chunk can be had without going more than one block into the reserve. */
-    boolean hasRoomToSpare() {
-        return blocks.spare() >= 0 || laneWithOpenBlock() != NONE;
+    /** Whether the reserve is whole, or this many chunks fit in the blocks that are open. */
+    boolean canSpare(int chunks) {
+        int room = 0;
+        for (int block : open) {
+            room += block == NONE ? 0 : blocks.chunksPerBlock() - blocks.live(block) - blocks.dead(block);
+        }
+        return blocks.spare() >= 0 || room >= chunks;
     }
 
     /** Gives a lane the open block of another, if there is one. */

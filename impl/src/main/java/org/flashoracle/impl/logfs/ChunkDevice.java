@@ -42,6 +42,17 @@ final class ChunkDevice {
     /** A chunk's tags, without its data; null if it is erased, torn or damaged. */
     @Nullable
     Tags readTags(int chunk) {
+        readMeta(chunk);
+        return decodeTags(chunk);
+    }
+
+    /** Whether {@link #erase} has begun to spoil a block. A single bit counts, which ECC would mend. */
+    boolean isSpoiled(int block) {
+        readMeta(layout.firstChunk(block + 1) - 1);
+        return !format.isBlank(meta);
+    }
+
+    private void readMeta(int chunk) {
         for (int at = 0, part = 0; at < format.spareBytes(); at += pageSpare, part++) {
             flash.read(layout.page(chunk, part), pageSize, meta, at, Math.min(pageSpare, format.spareBytes() - at));
         }
@@ -49,7 +60,6 @@ final class ChunkDevice {
             flash.read(
                     layout.page(chunk, layout.pagesPerChunk - 1), pageSize - trailer, meta, layout.spareSize, trailer);
         }
-        return decodeTags(chunk);
     }
 
     /** Whether the chunk whose tags were read last had none programmed. */
@@ -140,6 +150,9 @@ final class ChunkDevice {
      * would then vouch for it. So such a block first gets some tags of zeros, too many bits to vanish while a stamp stays.
      */
     private void spoilIfBlank(int block) {
+        if (isSpoiled(block)) {
+            return;
+        }
         int last = layout.firstChunk(block + 1) - 1;
         for (int chunk = layout.firstChunk(block); chunk <= last; chunk++) {
             if (readTags(chunk) != null || !tagsWereBlank()) {
@@ -149,7 +162,7 @@ final class ChunkDevice {
                 return;
             }
         }
-        byte[] zeros = new byte[pageSpare - format.stampBytes()];
+        byte[] zeros = new byte[Math.min(pageSpare, format.spareBytes()) - format.stampBytes()];
         flash.program(layout.page(last, 0), pageSize + format.stampBytes(), zeros, 0, zeros.length);
     }
 

@@ -78,12 +78,16 @@ final class Collector {
     }
 
     /**
-     * Retires the blocks in which a program or an erase failed. That wins no block back, so it waits until the reserve
-     * is whole, unless the volume is about to turn read-only.
+     * Retires the blocks in which a program or an erase failed. That wins no block back, so it takes none from a reserve
+     * that is short, unless the volume is about to turn read-only.
      */
     void retireFailingBlocks() throws FsException {
-        while (volume.isWritable() && !blocks.failing.isEmpty() && (blocks.spare() >= 0 || volume.isWornOut())) {
-            retire(blocks.failing.nextSetBit(0));
+        while (volume.isWritable() && !blocks.failing.isEmpty()) {
+            int block = blocks.failing.nextSetBit(0);
+            if (!volume.allocator.canSpare(blocks.live(block) + 1) && !volume.isWornOut()) {
+                break;
+            }
+            retire(block);
         }
         volume.checkWear();
     }

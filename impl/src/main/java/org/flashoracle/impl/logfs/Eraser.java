@@ -32,7 +32,9 @@ final class Eraser {
     void erase(int block) throws FsException {
         // A mount takes damage in the newest chunk for a tear, so no older chunk may become the newest.
         boolean holdsNewest = block == volume.log.newestBlock;
-        if ((holdsNewest || !volume.wearTable.isCurrent(block)) && volume.allocator.hasRoomToSpare()) {
+        // The block itself is as good as erased, and makes up for one that the table opens.
+        boolean affordable = volume.blocks.spare() >= -1 || volume.allocator.canSpare(1);
+        if ((holdsNewest || !volume.wearTable.isCurrent(block)) && affordable) {
             waiting = block;
             volume.wearTable.save(block);
             waiting = NONE;

@@ -39,7 +39,10 @@ final class Formatter {
      * and then its blocks are collected like any others.
      */
     private Volume supersede(Volume old) throws FsException {
-        Recovery.run(old);
+        // Tidying a damaged volume could remove the signs of the damage, and a cut would leave it looking whole.
+        if (old.damage.isEmpty()) {
+ Recovery.run(old);
+}
         writeRoot(old);
         Volume volume = load();
         for (int block : leastErasedFirst(volume.blocks)) {

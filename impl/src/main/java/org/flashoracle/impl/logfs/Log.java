@@ -43,9 +43,10 @@ final class Log {
         writeHeader(makeRoomFor(object.id), object, header);
     }
 
-    /** Writes the root of a new volume, which voids every chunk before it. */
+    /** Writes the root of a new volume. It voids every chunk before it, so it may use the reserve. */
     void writeNewRoot(Header header) throws FsException {
-        int lane = makeRoomFor(ObjectTable.ROOT_ID);
+        volume.requireWritable();
+        int lane = volume.policy.laneForWrite(ObjectTable.ROOT_ID);
         volume.objects.epoch = lastSerial + 1;
         writeHeader(lane, volume.objects.root, header);
     }

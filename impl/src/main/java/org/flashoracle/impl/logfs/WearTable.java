@@ -61,7 +61,7 @@ final class WearTable {
 
     /** Recovery erases without writing the table, so a long run of cuts leaves it behind. */
     void catchUp() throws FsException {
-        for (int block = 0; block < stored.length && volume.allocator.hasRoomToSpare(); block++) {
+        for (int block = 0; block < stored.length && volume.allocator.canSpare(1); block++) {
             if (volume.blocks.isGood(block) && volume.blocks.eraseCount(block) - MOST_LAG > stored[block]) {
                 save(block);
             }

@@ -83,7 +83,7 @@ class LogFsTest {
         Chip chip = disk.chip.snapshot();
         disk.target.mount(chip, HOST).unmount();
         assertThat(chip.counters().programs() + chip.counters().erases()).isZero();
-        assertThat(chip.counters().reads()).isBetween(512L, 512L + 32 + 20);
+        assertThat(chip.counters().reads()).isBetween(512L, 512L + 32 + 30);
     }
 
     @Test
