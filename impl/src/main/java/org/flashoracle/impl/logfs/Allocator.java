@@ -32,11 +32,15 @@ final class Allocator {
 
     /** Whether the reserve is whole, or this many chunks fit in the blocks that are open. */
     boolean canSpare(int chunks) {
+        return blocks.spare() >= 0 || roomInOpenBlocks() >= chunks;
+    }
+
+    int roomInOpenBlocks() {
         int room = 0;
         for (int block : open) {
             room += block == NONE ? 0 : blocks.chunksPerBlock() - blocks.live(block) - blocks.dead(block);
         }
-        return blocks.spare() >= 0 || room >= chunks;
+        return room;
     }
 
     /** Gives a lane the open block of another, if there is one. */

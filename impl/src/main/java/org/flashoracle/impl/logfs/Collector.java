@@ -102,10 +102,15 @@ final class Collector {
         return blocks.spare() >= (volume.allocator.hasOpenBlock(lane) ? 0 : 1);
     }
 
+    /** A failure can leave no erased block at all, and then only a nearly dead victim can be copied. */
+    private boolean fits(Victim victim) {
+        return blocks.erasedBlocks() > 0 || blocks.live(victim.block()) <= volume.allocator.roomInOpenBlocks();
+    }
+
     private void replenish(int lane) throws FsException {
         for (int round = 0; volume.isWritable(); round++) {
             Optional<Victim> victim = round < MAX_LAPS * blocks.count() ? choose(false) : Optional.empty();
-            if (victim.isEmpty() && !hasRoom(lane)) {
+            if (victim.isEmpty() ? !hasRoom(lane) : !fits(victim.get())) {
                 victim = Victim.forSpace(blocks.dirtiest());
             }
             if (victim.isEmpty()) {
