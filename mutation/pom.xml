@@ -12,9 +12,9 @@
 
   <properties>
     <!-- The slice that CI runs. Override these to mutate other classes. -->
-    <mutate>org.flashoracle.impl.ecc.Hamming,org.flashoracle.impl.logfs.TnodeTree,org.flashoracle.impl.logfs.FileData,org.flashoracle.impl.logfs.ObjectTable</mutate>
-    <killers>org.flashoracle.impl.ecc.*,org.flashoracle.impl.logfs.*,org.flashoracle.check.StatefulTest</killers>
-    <threshold>85</threshold>
+    <mutate>org.flashoracle.impl.ecc.Hamming,org.flashoracle.impl.logfs.TnodeTree,org.flashoracle.impl.wear.Bounded,org.flashoracle.impl.wear.Heat</mutate>
+    <killers>org.flashoracle.impl.ecc.*,org.flashoracle.impl.logfs.TnodeTreeTest,org.flashoracle.impl.wear.*</killers>
+    <threshold>90</threshold>
   </properties>
 
   <dependencies>
@@ -92,6 +92,7 @@
                 <arg>-Djqwik.database=</arg>
                 <arg>-Djqwik.reporting.onlyfailures=true</arg>
               </jvmArgs>
+              <timeoutConstant>1500</timeoutConstant>
               <threads>2</threads>
               <outputFormats>HTML,XML</outputFormats>
               <!-- Without the tests on its path PIT kills nothing, and only a threshold makes that a failure. -->

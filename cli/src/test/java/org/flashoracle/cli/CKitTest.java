@@ -1,6 +1,7 @@
 package org.flashoracle.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -29,7 +30,13 @@ class CKitTest {
     private String example;
 
     @BeforeEach
-    void copyTheKit() throws IOException {
+    void copyTheKit() throws IOException, InterruptedException {
+        assumeTrue(
+                new ProcessBuilder("sh", "-c", "command -v \"${CC:-cc}\"")
+                                .start()
+                                .waitFor()
+                        == 0,
+                "no C compiler");
         try (Stream<Path> files = Files.walk(ADAPTERS.resolve("c"))) {
             for (Path file : files.toList()) {
                 Files.copy(file, directory.resolve(ADAPTERS.relativize(file)));

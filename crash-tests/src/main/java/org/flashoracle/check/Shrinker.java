@@ -174,7 +174,9 @@ final class Shrinker {
     }
 
     private boolean exhausted() {
-        return stopped.getAsBoolean() || bench.calls.get() > lastCall || (bench.subject.isAdapter() && System.nanoTime() - deadline > 0);
+        return stopped.getAsBoolean()
+                || bench.calls.get() > lastCall
+                || (bench.subject.isAdapter() && System.nanoTime() - deadline > 0);
     }
 
     private Trace without(int from, int to) {

@@ -147,7 +147,8 @@ final class FatFs implements FileSystem {
     public synchronized List<String> notices() {
         return store.movesLeft() > 0
                 ? List.of()
-                : List.of("the tables have moved " + store.state().moves() + " times, and now stay until their block fails");
+                : List.of("the tables have moved " + store.state().moves()
+                        + " times, and now stay until their block fails");
     }
 
     private Entry file(int handle) throws FsException {

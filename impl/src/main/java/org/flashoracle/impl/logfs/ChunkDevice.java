@@ -121,7 +121,9 @@ final class ChunkDevice {
     boolean readsBack(int chunk, Tags tags, byte[] data, int at) {
         byte[] found = new byte[layout.chunkSize];
         readRaw(chunk, found, 0);
-        return correctData(found, 0) && tags.equals(decodeTags(chunk)) && Arrays.equals(found, 0, found.length, data, at, at + found.length);
+        return correctData(found, 0)
+                && tags.equals(decodeTags(chunk))
+                && Arrays.equals(found, 0, found.length, data, at, at + found.length);
     }
 
     /** Erases and stamps a block. Returns false if the chip reports failure, or a chunk survived. */
@@ -195,7 +197,8 @@ final class ChunkDevice {
     private boolean correctData(byte[] data, int at) {
         boolean correctable = true;
         for (int start = 0; start < layout.chunkSize; start += Hamming.UNIT) {
-            correctable &= Hamming.correct(data, at + start, unitLength(start), meta, eccAt(start)) != Hamming.Outcome.UNCORRECTABLE;
+            correctable &= Hamming.correct(data, at + start, unitLength(start), meta, eccAt(start))
+                    != Hamming.Outcome.UNCORRECTABLE;
         }
         return correctable;
     }

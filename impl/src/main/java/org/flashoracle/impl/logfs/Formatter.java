@@ -41,8 +41,8 @@ final class Formatter {
     private Volume supersede(Volume old) throws FsException {
         // Tidying a damaged volume could remove the signs of the damage, and a cut would leave it looking whole.
         if (old.damage.isEmpty()) {
- Recovery.run(old);
-}
+            Recovery.run(old);
+        }
         writeRoot(old);
         Volume volume = load();
         for (int block : leastErasedFirst(volume.blocks)) {

@@ -127,9 +127,7 @@ final class Layout {
 
     /** Whether a chunk has room for a header, and its spare for the tags and the ECC. */
     boolean chunkIsLargeEnough() {
-        return dataArea() >= MIN_CHUNK_SIZE
-                && spareSize >= spareNeeded()
-                && geometry.spareSize() >= LEAST_PAGE_SPARE;
+        return dataArea() >= MIN_CHUNK_SIZE && spareSize >= spareNeeded() && geometry.spareSize() >= LEAST_PAGE_SPARE;
     }
 
     /** Returns this layout, or says why no volume can have it. */

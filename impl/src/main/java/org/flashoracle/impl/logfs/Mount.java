@@ -142,7 +142,8 @@ final class Mount {
 
     private boolean isErased(int block) {
         return scan.stamped.get(block)
-                && scan.blank.get(block) && !volume.device.isSpoiled(block)
+                && scan.blank.get(block)
+                && !volume.device.isSpoiled(block)
                 && volume.device.isBlank(layout.firstChunk(block), buffer);
     }
 
