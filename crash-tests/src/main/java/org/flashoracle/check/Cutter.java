@@ -102,6 +102,10 @@ final class Cutter {
             if (!Detour.excuses(bench, failure)) {
                 throw failure;
             }
+            // The cuts in its recovery were judged first, and can only have found the same thing again.
+            thrown = thrown instanceof Failure again && again.violation.rule().equals(failure.violation.rule())
+                    ? null
+                    : thrown;
         }
         rethrow();
     }

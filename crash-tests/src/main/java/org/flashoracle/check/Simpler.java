@@ -38,7 +38,7 @@ final class Simpler {
         return simpler;
     }
 
-    /** The trace with a path moved to a short name in the root, or with a rename done away with by using its new name. */
+    /** The trace with a path moved to a short name in the root, or with a rename or a link done away with by using one name. */
     static List<Trace> namings(Trace trace) {
         Set<String> paths = new LinkedHashSet<>();
         for (Step step : trace.steps()) {
@@ -51,6 +51,8 @@ final class Simpler {
         for (Step step : trace.steps()) {
             if (step.op() instanceof Op.Rename rename && step.cuts().isEmpty()) {
                 candidates.add(renamed(trace, rename.from(), rename.to(), step));
+            } else if (step.op() instanceof Op.Link link && step.cuts().isEmpty()) {
+                candidates.add(renamed(trace, link.path(), link.existing(), step));
             }
         }
         for (char letter = 'a'; letter <= 'z'; letter++) {

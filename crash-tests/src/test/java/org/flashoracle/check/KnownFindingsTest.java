@@ -43,6 +43,7 @@ class KnownFindingsTest {
         assertThat(kinds(check(faults, ""))).containsExactly("STRICT-2 cut-in rename");
         assertThat(kinds(check(faults, "STRICT-2 cut-in rename"))).containsExactly("STRICT-3 cut-in write");
         Report both = check(faults, "STRICT-2 cut-in rename\nstrict-3 cut-in *");
+        assertThat(kinds(both)).isEmpty();
         assertThat(both.passed()).isTrue();
         assertThat(both.coverage().known()).containsOnlyKeys("STRICT-2 cut-in rename", "STRICT-3 cut-in write");
     }

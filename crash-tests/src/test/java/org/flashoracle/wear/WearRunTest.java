@@ -43,8 +43,10 @@ class WearRunTest {
 
     @Test
     void idleTimeTakesCollectionOutOfTheWrites() {
-        assertThat(run("bounded", "hot15").idleEvery(1).run(1).writeLatencyMicros())
-                .isLessThan(run("bounded", "hot15").run(1).writeLatencyMicros());
+        Subject roomy = Subject.of(Map.of("chip", "nand:512+64x16x512"), Map.of());
+        WearRun run = new WearRun(roomy, Workload.named("random-page")).pages(12_000);
+        long without = run.run(1).writeLatencyMicros();
+        assertThat(run.idleEvery(1).run(1).writeLatencyMicros()).isLessThan(without / 4);
     }
 
     @Test
