@@ -155,7 +155,7 @@ class CheckerTest {
         List<Finding> findings = new Checker(subject)
                 .check(TraceText.parse("create /a\nrepeat 4\nwrite /a 0 512 r1\nwrite /a 0 512 r2\nend"), 1)
                 .findings();
-        assertThat(findings).noneMatch(Finding::claimed);
+        assertThat(findings).isNotEmpty().noneMatch(Finding::claimed);
         Report safe = new Checker(logfs("faults harsh")).check(TraceText.parse("create /a\nwrite /a 0 2000 r1"), 1);
         assertThat(safe.passed()).isTrue();
     }
