@@ -104,6 +104,8 @@ record Conclusion(Report report, List<Path> files, boolean replayed, List<String
         object.put("found", finding.violation().found());
         object.put("claimed", finding.claimed());
         object.put("kinds", finding.kinds());
+        object.put("kindsSeen", finding.kindsSeen());
+        object.put("trial", finding.trial());
         return object;
     }
 }

@@ -61,6 +61,7 @@ final class ExploreCommand implements Callable<Integer> {
         verdicts.key("sequences", exploration.sequences());
         verdicts.key("complete", exploration.complete());
         verdicts.key("depth", depth);
+        verdicts.key("depthReached", exploration.depthReached());
         verdicts.key("everyPair", everyPair);
         verdicts.key("starts", exploration.starts());
         verdicts.key("alphabet", alphabet);
@@ -74,6 +75,10 @@ final class ExploreCommand implements Callable<Integer> {
                 "sequences",
                 CoverageText.number(exploration.sequences()) + " of up to " + CoverageText.count(depth, "operation")
                         + " out of " + alphabet.size() + "; " + (exploration.complete() ? "complete" : "not complete"));
+        if (exploration.depthReached() < depth
+                && exploration.report().findings().isEmpty()) {
+            verdicts.detail("ended early", "another shard has a finding at depth " + exploration.depthReached());
+        }
         verdicts.detail("started from", String.join("; ", exploration.starts()));
         if (subject.hasDevice()) {
             verdicts.detail("first cut", "in each write, with each class of tear; the seed picks the bits of each");

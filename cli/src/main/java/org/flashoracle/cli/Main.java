@@ -5,8 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import org.flashoracle.check.Cluster;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -56,17 +59,32 @@ public final class Main {
 
     /** Runs one command and exits with its status. */
     public static void main(String[] args) {
-        // System.out would follow the locale, and print "?" for every name that is not ASCII.
-        PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), true, UTF_8);
-        PrintWriter err = new PrintWriter(new FileOutputStream(FileDescriptor.err), true, UTF_8);
+        PrintWriter err = writer(FileDescriptor.err);
         Thread.setDefaultUncaughtExceptionHandler((thread, e) -> System.exit(Failures.report(e, err)));
-        System.exit(run(args, out, err));
+        System.exit(run(args, writer(FileDescriptor.out), err));
+    }
+
+    /** System.out would follow the locale, and print "?" for every name that is not ASCII. */
+    static PrintWriter writer(FileDescriptor stream) {
+        return new PrintWriter(new FileOutputStream(stream), true, UTF_8);
     }
 
     /** Runs one command and returns its status. A command is a {@link Callable} that returns one of {@link Exit}. */
     static int run(String[] args, PrintWriter out, PrintWriter err) {
+        return run(args, out, err, null);
+    }
+
+    /** The same, with the searches on a cluster. It is a picocli mixin, whose flags those commands take too. */
+    static int run(String[] args, PrintWriter out, PrintWriter err, @Nullable Cluster cluster) {
         try {
-            CommandLine commandLine = new CommandLine(new Root())
+            CommandLine commandLine = new CommandLine(new Root());
+            if (cluster != null) {
+                for (String search : List.of("check", "explore", "fuzz")) {
+                    Objects.requireNonNull(commandLine.getSubcommands().get(search))
+                            .addMixin("cluster", cluster);
+                }
+            }
+            commandLine
                     .setOut(out)
                     .setErr(err)
                     .setExpandAtFiles(false)

@@ -2,6 +2,7 @@ package org.flashoracle.cli;
 
 import java.security.SecureRandom;
 import org.flashoracle.check.Checker;
+import org.flashoracle.check.Cluster;
 import org.flashoracle.check.Subject;
 import org.flashoracle.spec.BadInputException;
 import org.jspecify.annotations.Nullable;
@@ -43,9 +44,15 @@ final class SearchOptions {
     }
 
     Checker checker(Subject subject, Progress progress) {
-        return new Checker(subject)
+        Checker checker = new Checker(subject)
                 .known(Verdicts.knownOf(command))
                 .threads(threads)
                 .progress(line -> progress.update(() -> line));
+        for (CommandSpec mixin : command.mixins().values()) {
+            if (mixin.userObject() instanceof Cluster cluster) {
+                checker.on(cluster);
+            }
+        }
+        return checker;
     }
 }

@@ -13,7 +13,7 @@ import org.flashoracle.trace.Trace;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds a {@link Subject} to the model. Results depend on the seed, and never on the number of threads.
+ * Holds a {@link Subject} to the model. Results depend on the seed, and never on the number of threads or machines.
  *
  * <pre>{@code
  * Subject subject = Subject.of(new MyTarget(), Map.of("chip", "tiny"), Map.of());
@@ -24,7 +24,6 @@ public final class Checker {
     /** The deepest exploration whose sequences can be numbered. Each level takes some forty times as long. */
     public static final int MAX_DEPTH = 8;
 
-    private static final int TEARS_PER_WRITE = 3;
     private static final int RECUT_ONE_IN = 60;
     private static final int CARRY_ON_ONE_IN = 50;
     private static final int SMALL_CHIP_PAGES = 512;
@@ -34,6 +33,7 @@ public final class Checker {
     private int threads = Runtime.getRuntime().availableProcessors();
     private Consumer<String> progress = line -> {};
     private Shard shard = Shard.WHOLE;
+    private @Nullable Cluster cluster;
     private KnownFindings known = KnownFindings.NONE;
     private List<Start> starts = List.of(Start.FRESH, Start.AGED, Start.FULL, Start.AGED);
 
@@ -72,9 +72,22 @@ public final class Checker {
         return this;
     }
 
-    /** Does only part {@code index}, from 1, of {@code count}. The parts of a check or an exploration add up to it. */
+    /**
+     * Does only part {@code index}, from 1, of {@code count}. The counts of the parts of a check or an exploration add
+     * up to those of the whole, unless the target hangs. For each rule, the whole reports the parts' finding with the
+     * lowest {@link Finding#trial}.
+     */
     public Checker shard(int index, int count) {
         shard = new Shard(index, count);
+        return this;
+    }
+
+    /**
+     * Has the traces of a random check, an exploration or a fuzzer run on other machines, with the same results. The
+     * target must be an adapter or a registered service. Single traces and the shrinking still run here.
+     */
+    public Checker on(Cluster machines) {
+        cluster = machines;
         return this;
     }
 
@@ -94,30 +107,16 @@ public final class Checker {
 
     /** Runs random traces of {@code operations} each after their set-up, with a cut in every program and erase. */
     public Report check(long seed, long runs, int operations) {
-        return search(shard.share(runs), (bench, n) -> {
-                    long number = shard.trial(n);
-                    SplittableRandom random = randomFor(seed, number);
-                    Start start = starts.get((int) (number % starts.size()));
-                    Trace trace = subject.label(Generator.generate(subject, start, operations, random.nextLong()));
-                    return sweep(
-                            bench,
-                            trace,
-                            new Sweep(
-                                    trace.setUp(),
-                                    TEARS_PER_WRITE,
-                                    RECUT_ONE_IN,
-                                    Sweep.Recut.CHOSEN,
-                                    CARRY_ON_ONE_IN,
-                                    random.nextLong()));
-                })
-                .shrunk();
+        Search search = newSearch();
+        search.run(shard, runs, new RandomTraces(seed, starts, operations, cutting), caption(shard.share(runs)));
+        return search.shrunk();
     }
 
     /** Runs one trace, with every class of tear in every program and erase after its set-up. */
     public Report check(Trace trace, long seed) {
-        Sweep sweep =
-                new Sweep(trace.setUp(), Sweep.EVERY_TEAR, RECUT_ONE_IN, Sweep.Recut.CHOSEN, CARRY_ON_ONE_IN, seed);
-        return search(shard.share(1), (bench, number) -> sweep(bench, subject.label(trace), sweep))
+        return search(
+                        shard.share(1),
+                        (bench, number) -> sweep(bench, subject.label(trace), Sweep.EVERY_TEAR, seed, cutting))
                 .shrunk();
     }
 
@@ -182,7 +181,9 @@ public final class Checker {
      * A rule that breaks without any cut makes the simpler finding, so the trace runs as written too. On a small chip
      * that can wait for a finding. On a large one, a target that writes without end would be cut for hours first.
      */
-    private Optional<Finding> sweep(Bench bench, Trace trace, Sweep sweep) {
+    static Optional<Finding> sweep(Bench bench, Trace trace, int tears, long seed, boolean cutting) {
+        Subject subject = bench.subject;
+        Sweep sweep = new Sweep(trace.setUp(), tears, RECUT_ONE_IN, Sweep.Recut.CHOSEN, CARRY_ON_ONE_IN, seed);
         if (cutting && subject.geometry().pages() <= SMALL_CHIP_PAGES && !subject.isAdapter()) {
             Optional<Finding> found = attempt(bench, trace, sweep);
             Coverage counted = bench.takeCoverage();
@@ -203,16 +204,17 @@ public final class Checker {
     }
 
     private Search newSearch() {
-        return new Search(subject, threads, known, progress);
+        return new Search(subject, threads, known, progress, cluster);
     }
 
     private Search search(long traces, Search.Trial trial) {
         Search search = newSearch();
-        search.run(
-                traces,
-                trial,
-                (done, states) ->
-                        String.format(Locale.ROOT, "%,d of %,d traces, %,d crash states", done, traces, states));
+        search.run(traces, trial, caption(traces));
         return search;
+    }
+
+    private static Search.Caption caption(long traces) {
+        return (done, states) ->
+                String.format(Locale.ROOT, "%,d of %,d traces, %,d crash states", done, traces, states);
     }
 }

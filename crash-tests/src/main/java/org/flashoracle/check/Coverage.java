@@ -1,5 +1,6 @@
 package org.flashoracle.check;
 
+import java.io.Serializable;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -7,9 +8,9 @@ import org.flashoracle.impl.chip.Tear;
 import org.flashoracle.spec.Op;
 import org.flashoracle.trace.TraceText;
 
-/** How much was really run and judged. Shrinking adds nothing to it. */
+/** How much was really run and judged. Shrinking adds nothing to it. Its serial form serves a {@link Cluster}, and may change. */
 @SuppressWarnings("EnumOrdinal") // The ordinals index counters in memory, and are never stored.
-public final class Coverage {
+public final class Coverage implements Serializable {
     long traces;
     long operations;
     long refused;

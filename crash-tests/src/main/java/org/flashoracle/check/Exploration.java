@@ -9,13 +9,16 @@ public final class Exploration {
     private final List<Op> alphabet;
     private final List<String> starts;
     private final long sequences;
+    private final int depthReached;
     private final boolean complete;
 
-    Exploration(Report report, List<Op> alphabet, List<String> starts, long sequences, boolean complete) {
+    Exploration(
+            Report report, List<Op> alphabet, List<String> starts, long sequences, int depthReached, boolean complete) {
         this.report = report;
         this.alphabet = List.copyOf(alphabet);
         this.starts = List.copyOf(starts);
         this.sequences = sequences;
+        this.depthReached = depthReached;
         this.complete = complete;
     }
 
@@ -37,6 +40,11 @@ public final class Exploration {
     /** The sequences that were run, counting each start. */
     public long sequences() {
         return sequences;
+    }
+
+    /** The length of the longest. A finding at a lesser depth than was asked for, in any shard, ends all shards there. */
+    public int depthReached() {
+        return depthReached;
     }
 
     /** Whether every sequence up to the depth ran to its end, with every cut. It is false for a mere shard. */

@@ -17,6 +17,31 @@ import org.flashoracle.trace.Trace;
  * flash or in the target's memory.
  */
 final class Explorer {
+    /** The sequences of one length. */
+    private record Level(List<PortableTrace> setUps, PortableTrace alphabet, int length, Sweep.Recut recut, long seed)
+            implements Search.Batch {
+        @Override
+        public Optional<Finding> run(Bench bench, long number) {
+            Trace bare = sequence(
+                    setUps.stream().map(PortableTrace::steps).toList(),
+                    alphabet.steps().stream().map(Step::op).toList(),
+                    length,
+                    number);
+            Trace trace = bench.subject.label(
+                    new Trace(Map.of(Subject.SEED, String.valueOf(seed)), Map.of(), bare.steps(), bare.setUp()));
+            Sweep sweep = new Sweep(trace.steps().size() - 1, Sweep.EVERY_TEAR, 1, recut, 0, seed * 31 + number);
+            return Checker.attempt(bench, trace, bench.subject.hasDevice() ? sweep : Sweep.NONE);
+        }
+    }
+
+    /** Those of them that a shard leaves to the others. */
+    private record Others(Level level, Shard shard) implements Search.Batch {
+        @Override
+        public Optional<Finding> run(Bench bench, long number) {
+            return shard.takes(number) ? Optional.empty() : level.run(bench, number);
+        }
+    }
+
     private final Search search;
     private final Subject subject;
     private final Shard shard;
@@ -35,28 +60,39 @@ final class Explorer {
 
     Exploration explore(int depth) {
         search.run(1, (bench, number) -> prepare(bench), (done, states) -> "preparing the chips");
-        List<List<Step>> setUps = List.copyOf(starts.values());
-        long perStart = 1;
-        for (int length = 1; length <= depth && search.harvest.findings().isEmpty(); length++) {
-            int thisLength = length;
-            perStart *= alphabet.size();
-            long count = shard.share(perStart * setUps.size());
-            search.run(
-                    count,
-                    (bench, n) -> run(bench, setUps, thisLength, shard.trial(n)),
-                    (done, states) -> String.format(
-                            Locale.ROOT,
-                            "depth %d: %,d of %,d sequences, %,d crash states",
-                            thisLength,
-                            done,
-                            count,
-                            states));
+        List<PortableTrace> setUps =
+                starts.values().stream().map(PortableTrace::of).toList();
+        PortableTrace letters = PortableTrace.of(alphabet.stream().map(Step::of).toList());
+        long total = setUps.size();
+        int length = 0;
+        boolean broken = !search.harvest.findings().isEmpty();
+        while (length < depth && !broken) {
+            length++;
+            total *= alphabet.size();
+            Level level = new Level(setUps, letters, length, recut, seed);
+            search.run(shard, total, level, caption("depth " + length, shard.share(total)));
+            broken = !search.harvest.findings().isEmpty() || (length < depth && breaksInAnotherShard(level, total));
         }
         Report report = search.shrunk();
         Coverage coverage = report.coverage();
         boolean complete =
                 report.passed() && shard.count() == 1 && coverage.known().isEmpty();
-        return new Exploration(report, alphabet, List.copyOf(starts.keySet()), coverage.traces(), complete);
+        return new Exploration(report, alphabet, List.copyOf(starts.keySet()), coverage.traces(), length, complete);
+    }
+
+    /**
+     * The whole ends with the first depth that has a finding, so every shard must, and they cannot tell each other. All
+     * the shorter sequences together are a fortieth of the longest.
+     */
+    private boolean breaksInAnotherShard(Level level, long total) {
+        return shard.count() > 1
+                && search.findsAny(
+                        total, new Others(level, shard), caption("depth " + level.length + ", other shards", total));
+    }
+
+    private static Search.Caption caption(String what, long count) {
+        return (done, states) ->
+                String.format(Locale.ROOT, "%s: %,d of %,d sequences, %,d crash states", what, done, count, states);
     }
 
     private Optional<Finding> prepare(Bench bench) {
@@ -75,14 +111,6 @@ final class Explorer {
             }
         }
         return Optional.empty();
-    }
-
-    private Optional<Finding> run(Bench bench, List<List<Step>> setUps, int length, long number) {
-        Trace bare = sequence(setUps, alphabet, length, number);
-        Trace trace = subject.label(
-                new Trace(Map.of(Subject.SEED, String.valueOf(seed)), Map.of(), bare.steps(), bare.setUp()));
-        Sweep sweep = new Sweep(trace.steps().size() - 1, Sweep.EVERY_TEAR, 1, recut, 0, seed * 31 + number);
-        return Checker.attempt(bench, trace, subject.hasDevice() ? sweep : Sweep.NONE);
     }
 
     /** The number's lowest digit picks the start, and the others the operations. */

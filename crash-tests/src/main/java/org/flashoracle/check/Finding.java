@@ -1,5 +1,6 @@
 package org.flashoracle.check;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.TreeSet;
 import org.flashoracle.spec.Violation;
@@ -15,17 +16,45 @@ public final class Finding {
     private final boolean claimed;
     private final int sightings;
 
-    /** The kinds of the other sightings. */
-    private final List<String> others;
+    /** The kinds of its sightings; empty while it stands for itself alone. */
+    private final List<String> seen;
+
+    private final long trial;
+
+    /** A finding as plain data. */
+    record Portable(
+            String rule,
+            String message,
+            List<String> allowed,
+            String found,
+            PortableTrace trace,
+            List<String> cuts,
+            boolean claimed,
+            int sightings,
+            List<String> seen,
+            long trial)
+            implements Serializable {
+        Finding finding() {
+            Violation violation = new Violation(rule, message, allowed, found);
+            return new Finding(violation, trace.trace(), cuts, claimed, sightings, seen, trial);
+        }
+    }
 
     private Finding(
-            Violation violation, Trace trace, List<String> cuts, boolean claimed, int sightings, List<String> others) {
+            Violation violation,
+            Trace trace,
+            List<String> cuts,
+            boolean claimed,
+            int sightings,
+            List<String> seen,
+            long trial) {
         this.violation = violation;
         this.trace = trace;
         this.cuts = cuts;
         this.claimed = claimed;
         this.sightings = sightings;
-        this.others = others;
+        this.seen = seen;
+        this.trial = trial;
     }
 
     /** The finding of a failure in a run of {@code origin}. */
@@ -38,12 +67,13 @@ public final class Finding {
                 failure.history.describeCuts(),
                 !subject.isUnclaimed(failure.chip),
                 1,
-                List.of());
+                List.of(),
+                0);
     }
 
     /** A finding that no run of a trace made. */
     static Finding of(Violation violation, Trace trace, List<String> cuts) {
-        return new Finding(violation, trace, cuts, true, 1, List.of());
+        return new Finding(violation, trace, cuts, true, 1, List.of(), 0);
     }
 
     public Violation violation() {
@@ -70,6 +100,11 @@ public final class Finding {
         return sightings;
     }
 
+    /** The place in its search of the first trace that broke this rule. It is the same in a shard as in the whole. */
+    public long trial() {
+        return trial;
+    }
+
     /**
      * What identifies it across seeds: the rule, the moment, and the verb of the last operation, as in {@code STRICT-2
      * cut-in rename}. It is an entry for a list of known findings.
@@ -83,27 +118,52 @@ public final class Finding {
         return violation.rule() + " " + when + (claimed ? "" : " unclaimed");
     }
 
-    /** The kinds of all the sightings that it stands for, sorted. */
+    /** Its own kind and those of all the sightings that it stands for, sorted. */
     public List<String> kinds() {
-        TreeSet<String> kinds = new TreeSet<>(others);
-        kinds.add(kind());
-        return List.copyOf(kinds);
+        return union(seen, List.of(kind()));
+    }
+
+    /** The kinds of the sightings alone, sorted. Shrinking may have given it another. */
+    public List<String> kindsSeen() {
+        return seen.isEmpty() ? List.of(kind()) : seen;
     }
 
     /** This finding, standing for the sightings of another as well. */
     Finding and(Finding other) {
-        return standingFor(other, sightings + other.sightings);
+        return standingFor(sightings + other.sightings, union(kindsSeen(), other.kindsSeen()), trial);
     }
 
     /** This finding, in place of the one that it was shrunk from. */
     Finding insteadOf(Finding original) {
-        return standingFor(original, original.sightings);
+        return standingFor(original.sightings, original.kindsSeen(), original.trial);
     }
 
-    private Finding standingFor(Finding other, int times) {
-        TreeSet<String> kinds = new TreeSet<>(others);
-        kinds.addAll(other.kinds());
-        return new Finding(violation, trace, cuts, claimed, times, List.copyOf(kinds));
+    Finding inTrial(long number) {
+        return standingFor(sightings, seen, number);
+    }
+
+    Portable portable() {
+        return new Portable(
+                violation.rule(),
+                violation.message(),
+                List.copyOf(violation.allowed()),
+                violation.found(),
+                new PortableTrace(trace),
+                List.copyOf(cuts),
+                claimed,
+                sightings,
+                seen,
+                trial);
+    }
+
+    private Finding standingFor(int times, List<String> kinds, long firstTrial) {
+        return new Finding(violation, trace, cuts, claimed, times, kinds, firstTrial);
+    }
+
+    private static List<String> union(List<String> some, List<String> others) {
+        TreeSet<String> all = new TreeSet<>(some);
+        all.addAll(others);
+        return List.copyOf(all);
     }
 
     private static String moment(List<Step> steps) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -13,6 +14,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntFunction;
+import java.util.function.IntToLongFunction;
 import org.flashoracle.adapter.AdapterException;
 import org.flashoracle.check.Mutator.Candidate;
 import org.flashoracle.check.Mutator.Kind;
@@ -30,9 +32,18 @@ public final class Fuzzer {
     private static final int RECUT_ONE_IN = 40;
     private static final int CARRY_ON_ONE_IN = 30;
     private static final long INTERRUPT_NANOS = 250_000_000;
-    private static final List<String> CRASH_RULES = List.of("RUN-1", "IMAGE-1");
+    static final List<String> CRASH_RULES = List.of("RUN-1", "IMAGE-1");
 
     private record Tried(Candidate candidate, BitSet met) {}
+
+    /** A candidate as a cluster runs it. */
+    private record Sent(PortableTrace trace, Sweep sweep) implements Search.Batch {
+        @Override
+        public Optional<Finding> run(Bench bench, long number) {
+            bench.listener = new Feedback();
+            return Checker.attempt(bench, trace.trace(), sweep);
+        }
+    }
 
     private final Search search;
     private final Subject subject;
@@ -79,6 +90,7 @@ public final class Fuzzer {
 
     /** Searches for this long, and then shrinks what was found. A fuzzer runs once. */
     public Report run(long seed, Duration time) {
+        search.awaitCluster(() -> !stopped);
         deadline = System.nanoTime() + Math.min(time.toMillis(), Long.MAX_VALUE / 4_000_000) * 1_000_000;
         List<Path> stored = corpus.stored();
         for (int from = 0; from < stored.size() && goesOn(); from += ROUND) {
@@ -120,6 +132,31 @@ public final class Fuzzer {
                 "%,d in the corpus, %d found",
                 corpus.admitted(),
                 search.harvest.findings().size());
+        Search.Caption caption = (done, states) -> String.format(
+                Locale.ROOT,
+                "%d s left, %,d crash states, %s",
+                Math.max(0, deadline - System.nanoTime()) / 1_000_000_000,
+                states,
+                sofar);
+        IntToLongFunction seeds = i -> randomFor(seed, first + i).split().nextLong();
+        if (search.hasCluster()) {
+            tryOnCluster(tried, candidates, seeds, caption);
+        } else {
+            tryHere(tried, candidates, seeds, caption);
+        }
+        runs += tried.length;
+        for (Tried each : tried) {
+            if (each != null) {
+                learn(each.candidate, each.met);
+            }
+        }
+    }
+
+    private void tryHere(
+            @Nullable Tried[] tried,
+            IntFunction<Candidate> candidates,
+            IntToLongFunction seeds,
+            Search.Caption caption) {
         search.run(
                 tried.length,
                 (bench, number) -> {
@@ -129,32 +166,43 @@ public final class Fuzzer {
                     Candidate candidate = candidates.apply((int) number);
                     Feedback feedback = new Feedback();
                     bench.listener = feedback;
-                    Optional<Finding> found = attempt(
-                            bench,
-                            candidate,
-                            randomFor(seed, first + number).split().nextLong());
+                    Optional<Finding> found = attempt(bench, candidate, seeds.applyAsLong((int) number));
                     tried[(int) number] = new Tried(candidate, found.isEmpty() ? feedback.met : new BitSet());
                     return found;
                 },
-                (done, states) -> String.format(
-                        Locale.ROOT,
-                        "%d s left, %,d crash states, %s",
-                        Math.max(0, deadline - System.nanoTime()) / 1_000_000_000,
-                        states,
-                        sofar));
-        runs += tried.length;
-        for (Tried each : tried) {
-            if (each != null) {
-                learn(each.candidate, each.met);
-            }
+                caption);
+    }
+
+    /** The corpus stays here, so the search is the same as on one machine. */
+    private void tryOnCluster(
+            @Nullable Tried[] tried,
+            IntFunction<Candidate> candidates,
+            IntToLongFunction seeds,
+            Search.Caption caption) {
+        List<Candidate> made = new ArrayList<>();
+        List<Sent> sent = new ArrayList<>();
+        for (int i = 0; i < tried.length; i++) {
+            Candidate candidate = candidates.apply(i);
+            made.add(candidate);
+            sent.add(new Sent(new PortableTrace(labelled(candidate.trace())), sweep(candidate, seeds.applyAsLong(i))));
+        }
+        @Nullable BitSet[] met = search.runEach(sent, caption, this::goesOn);
+        for (int i = 0; i < tried.length; i++) {
+            BitSet its = met[i];
+            tried[i] = its == null ? null : new Tried(made.get(i), its);
         }
     }
 
+    private Sweep sweep(Candidate candidate, long seed) {
+        return subject.hasDevice()
+                ? new Sweep(
+                        candidate.firstNew(), TEARS_PER_WRITE, RECUT_ONE_IN, Sweep.Recut.CHOSEN, CARRY_ON_ONE_IN, seed)
+                : Sweep.NONE;
+    }
+
     private Optional<Finding> attempt(Bench bench, Candidate candidate, long seed) {
-        Sweep sweep = new Sweep(
-                candidate.firstNew(), TEARS_PER_WRITE, RECUT_ONE_IN, Sweep.Recut.CHOSEN, CARRY_ON_ONE_IN, seed);
         try {
-            return Checker.attempt(bench, labelled(candidate.trace()), subject.hasDevice() ? sweep : Sweep.NONE)
+            return Checker.attempt(bench, labelled(candidate.trace()), sweep(candidate, seed))
                     .filter(finding -> !CRASH_RULES.contains(finding.violation().rule()) || !adapterWasInterrupted());
         } catch (AdapterException e) {
             if (adapterWasInterrupted()) {

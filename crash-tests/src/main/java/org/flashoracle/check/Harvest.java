@@ -8,17 +8,19 @@ import java.util.Optional;
 
 /** Adds up what numbered jobs yield, in a way that does not depend on the order in which they end. */
 final class Harvest {
-    private record First(long job, Finding finding) {}
-
     private final Coverage coverage = new Coverage();
-    private final Map<String, First> byRule = new HashMap<>();
+    private final Map<String, Finding> byRule = new HashMap<>();
 
     synchronized void add(long job, Coverage covered, Optional<Finding> found) {
+        add(covered, found.map(finding -> finding.inTrial(job)).stream().toList());
+    }
+
+    /** Adds another harvest, of other jobs. */
+    synchronized void add(Coverage covered, List<Finding> found) {
         coverage.add(covered);
-        found.ifPresent(finding -> byRule.merge(finding.violation().rule(), new First(job, finding), (a, b) -> {
-            First first = a.job < b.job ? a : b;
-            return new First(first.job, first.finding.and(a.job < b.job ? b.finding : a.finding));
-        }));
+        for (Finding finding : found) {
+            byRule.merge(finding.violation().rule(), finding, (a, b) -> a.trial() < b.trial() ? a.and(b) : b.and(a));
+        }
     }
 
     synchronized Coverage coverage() {
@@ -30,8 +32,7 @@ final class Harvest {
     /** For each rule, the finding of the first job that broke it. */
     synchronized List<Finding> findings() {
         return byRule.values().stream()
-                .sorted(Comparator.comparingLong(First::job))
-                .map(First::finding)
+                .sorted(Comparator.comparingLong(Finding::trial))
                 .toList();
     }
 }

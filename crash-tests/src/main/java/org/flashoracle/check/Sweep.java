@@ -1,5 +1,6 @@
 package org.flashoracle.check;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -15,7 +16,7 @@ import org.flashoracle.spec.Geometry;
  * @param recutOneIn one crash state in this many has each write of its recovery cut too; 0 for none
  * @param carryOnOneIn one in this many goes on with the next steps of the trace, and is cut again; 0 for none
  */
-record Sweep(int from, int tears, int recutOneIn, Recut recut, int carryOnOneIn, long seed) {
+record Sweep(int from, int tears, int recutOneIn, Recut recut, int carryOnOneIn, long seed) implements Serializable {
     /** Which tears a write of a recovery gets. */
     enum Recut {
         /** As many classes as any other write. */
