@@ -70,6 +70,7 @@ final class Aftermath {
 
     /** Mounts, or after a cut inside format, formats again. Returns the number of writes that took. */
     int recover(Machine machine, Outage outage, Rig.@Nullable Watcher watcher) {
+        bench.listener.mounting(outage, machine);
         machine.rig.watcher = watcher;
         machine.rig.begin();
         if (outage.allowed().inFormat()) {
@@ -85,22 +86,24 @@ final class Aftermath {
     Tree see(Machine machine, Outage outage) {
         Tree tree = machine.look();
         if (outage.allowed().inFormat()) {
-            machine.accept(machine.excusing().observe(tree));
+            machine.accept(tree);
         } else {
             Crash crash = Objects.requireNonNull(outage.allowed().crash());
             // The chip may have worn out since the oracle was asked, and then free space is not judged.
-            machine.accept(crash.recovered(machine.mayFail() ? new Tree(tree.entries(), OptionalLong.empty()) : tree));
+            machine.accept(machine.mayFail() ? new Tree(tree.entries(), OptionalLong.empty()) : tree, crash);
         }
         return tree;
     }
 
     private void judgeHalfFormatted(Outage outage) {
         try (Machine machine = powerUp(outage)) {
+            bench.listener.mounting(outage, machine);
             if (machine.tryMount().isPresent()) {
                 return;
             }
             Tree tree = machine.look();
             Crash empty = machine.excusing().crash(null, machine.rig.now);
+            bench.listener.comparing(tree, empty, outage.allowed().crash());
             machine.accept(halfFormatted(tree, empty, outage.allowed().crash()));
         }
     }

@@ -4,19 +4,39 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import org.flashoracle.model.Crash;
+import org.flashoracle.model.Oracle;
 import org.flashoracle.spec.Op;
 import org.flashoracle.spec.Result;
+import org.flashoracle.spec.Tree;
 import org.flashoracle.trace.KnownFindings;
 import org.flashoracle.trace.Trace;
 import org.jspecify.annotations.Nullable;
 
 /** What one thread's runs share: the subject, the counts, and signs of life for the thread that watches. */
 final class Bench {
-    /** Is told what each run meets, to guide a search. */
+    /** Is told what each run meets, to guide a search or to record it. */
     interface Listener {
         default void performed(Op op, Result result, Machine machine) {}
 
         default void recovered(Outage outage, int recoveryWrites) {}
+
+        /** A run starts on a blank chip. */
+        default void started(Machine machine) {}
+
+        default void performing(Op op, Machine machine) {}
+
+        /** A crash state is about to be mounted. It may be so several times: to be judged, and to be carried on from. */
+        default void mounting(Outage outage, Machine machine) {}
+
+        /** The whole volume is about to be read. */
+        default void looking(Machine machine) {}
+
+        /** The tree of a running volume is about to be judged. */
+        default void comparing(Tree tree, Oracle oracle) {}
+
+        /** The tree after a cut is about to be judged. After one in format, the old volume may be there too. */
+        default void comparing(Tree tree, Crash crash, @Nullable Crash old) {}
     }
 
     /** The subject of the trace that is being run, which may have further settings. */

@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import org.flashoracle.adapter.AdapterException;
 import org.flashoracle.adapter.TargetLostException;
 import org.flashoracle.impl.chip.Chip;
+import org.flashoracle.model.Crash;
 import org.flashoracle.model.Oracle;
 import org.flashoracle.model.Verdict;
 import org.flashoracle.spec.BadInputException;
@@ -126,6 +127,7 @@ final class Machine implements AutoCloseable {
 
     /** Runs an operation and judges its result. */
     Result perform(Op op) {
+        bench.listener.performing(op, this);
         Result result = new Result.Done();
         if (op instanceof Op.Format) {
             if (isMounted()) {
@@ -138,7 +140,7 @@ final class Machine implements AutoCloseable {
             mount();
             if (!clean) {
                 oracle = before;
-                accept(excusing().crash(op, rig.now).recovered(look()));
+                accept(look(), excusing().crash(op, rig.now));
             }
         } else {
             result = unjudged(op);
@@ -156,6 +158,7 @@ final class Machine implements AutoCloseable {
     /** Everything that can be seen of the volume. */
     Tree look() {
         Driver mounted = mounted();
+        bench.listener.looking(this);
         rig.begin();
         Tree tree = call(() -> Observer.walk(mounted.fs, capabilities));
         // The oracle excuses errors on a worn-out chip, but what was stored must still be there to read.
@@ -179,7 +182,7 @@ final class Machine implements AutoCloseable {
             return Optional.empty();
         }
         Tree tree = look();
-        accept(excusing().observe(tree));
+        accept(tree);
         return Optional.of(tree);
     }
 
@@ -214,6 +217,19 @@ final class Machine implements AutoCloseable {
                         String.valueOf(counts[block]));
             }
         }
+    }
+
+    /** Judges the tree of the running volume. */
+    void accept(Tree tree) {
+        Oracle judge = excusing();
+        bench.listener.comparing(tree, judge);
+        accept(judge.observe(tree));
+    }
+
+    /** Judges the tree that a cut left. */
+    void accept(Tree tree, Crash crash) {
+        bench.listener.comparing(tree, crash, null);
+        accept(crash.recovered(tree));
     }
 
     void accept(Verdict verdict) {

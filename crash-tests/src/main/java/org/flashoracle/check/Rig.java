@@ -3,6 +3,7 @@ package org.flashoracle.check;
 import java.util.EnumSet;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.flashoracle.adapter.PageSource;
 import org.flashoracle.impl.chip.Chip;
 import org.flashoracle.impl.chip.IllegalUseException;
@@ -41,6 +42,10 @@ final class Rig implements Flash, Host, PageSource {
 
     @Nullable
     Watcher watcher;
+
+    /** Is told of every write, whoever watches. Only a replay that is recorded has one. */
+    @Nullable
+    Consumer<Site> tap;
 
     private final Geometry geometry;
     private final OptionalInt spreadBound;
@@ -167,6 +172,9 @@ final class Rig implements Flash, Host, PageSource {
         }
         erases += page < 0 ? 1 : 0;
         writtenFor.add(activity);
+        if (tap != null) {
+            tap.accept(new Site(writes, block, page, activity));
+        }
         if (watcher != null) {
             watcher.before(new Site(writes, block, page, activity), tearer);
         }

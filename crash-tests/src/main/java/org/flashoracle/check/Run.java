@@ -50,6 +50,7 @@ final class Run implements AutoCloseable {
     static Run start(Bench bench, Trace trace, Sweep sweep) {
         bench.turnTo(trace);
         Machine machine = new Machine(bench, bench.subject.newChip(trace.header()), History.EMPTY, false);
+        bench.listener.started(machine);
         return new Run(bench, machine, new Cutter(bench, sweep, trace.steps()));
     }
 

@@ -147,6 +147,16 @@ public final class Chip implements Flash {
         return cells.contents(page);
     }
 
+    /** Whether a page has been programmed since it was last erased, whatever it reads as. */
+    public boolean isProgrammed(int page) {
+        return cells.block(cells.blockOf(page)).programs[cells.indexOf(page)] > 0;
+    }
+
+    /** Whether the last program of a page changed only some of the bits that it was to change. */
+    public boolean isTorn(int page) {
+        return cells.block(cells.blockOf(page)).torn[cells.indexOf(page)];
+    }
+
     /** Time passes before a mount, and unstable pages may give way. */
     public void powerUp() {
         media.powerUp();
