@@ -12,6 +12,8 @@ final class BlockTable implements Blocks {
     final BitSet suspect = new BitSet();
     /** Those of them that held the newest chunk at the mount. */
     final BitSet newest = new BitSet();
+    /** Blocks that the mount found with no tags, or with gaps among them. */
+    final BitSet halfErased = new BitSet();
 
     int nextSequence;
 

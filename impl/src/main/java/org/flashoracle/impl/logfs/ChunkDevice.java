@@ -155,14 +155,21 @@ final class ChunkDevice {
         if (isSpoiled(block)) {
             return;
         }
+        int first = layout.firstChunk(block);
         int last = layout.firstChunk(block + 1) - 1;
-        for (int chunk = layout.firstChunk(block); chunk <= last; chunk++) {
+        readMeta(first);
+        boolean begun = !tagsWereBlank();
+        if (format.readStamp(meta) < 0 || decodeTags(first) != null) {
+            return;
+        }
+        for (int chunk = first + 1; chunk <= last; chunk++) {
             if (readTags(chunk) != null || !tagsWereBlank()) {
                 return;
             }
-            if (chunk == layout.firstChunk(block) && format.readStamp(meta) < 0) {
-                return;
-            }
+        }
+        // Broken tags in the first chunk may also be what a torn erase left, and then later pages may be programmed.
+        if (begun && !isBlank(last, new byte[layout.chunkSize])) {
+            return;
         }
         byte[] zeros = new byte[Math.min(pageSpare, format.spareBytes()) - format.stampBytes()];
         flash.program(layout.page(last, 0), pageSize + format.stampBytes(), zeros, 0, zeros.length);

@@ -43,12 +43,14 @@ final class Eraser {
     }
 
     /**
-     * The last resort for an erased block. The youngest dead block is taken: after a cut it holds the copies that were
-     * given up, where an older one may hold what a doubtful chunk replaced.
+     * The last resort for an erased block. One whose erase had begun is taken, or else the youngest dead one: after a cut
+     * it holds the copies that were given up, where an older one may hold what a doubtful chunk replaced.
      */
     boolean eraseDeadBlock() {
         BlockTable blocks = volume.blocks;
-        OptionalInt dead = blocks.lowest(b -> b != waiting && blocks.isDirty(b) && blocks.live(b) == 0, blocks::age);
+        OptionalInt dead = blocks.lowest(
+                b -> b != waiting && blocks.isDirty(b) && blocks.live(b) == 0,
+                b -> blocks.halfErased.get(b) ? -1 : blocks.age(b));
         dead.ifPresent(this::eraseAtOnce);
         return dead.isPresent();
     }
@@ -68,6 +70,7 @@ final class Eraser {
         List<Tags> contents = contentsOf(block);
         BlockTable blocks = volume.blocks;
         blocks.suspect.clear(block);
+        blocks.halfErased.clear(block);
         blocks.setEraseCount(block, Math.min(WearTable.HIGHEST_COUNT, blocks.eraseCount(block)) + 1);
         if (volume.device.erase(block, blocks.eraseCount(block))) {
             blocks.setState(block, State.ERASED);

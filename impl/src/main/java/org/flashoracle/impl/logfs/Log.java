@@ -79,16 +79,13 @@ final class Log {
 
     /**
      * Programs a chunk and returns where. If that fails, its block is given up and the chunk goes elsewhere under the
-     * same serial: should the failed one have readable tags, a mount sees two twins and takes the whole one.
+     * same serial: should the failed one have readable tags, a mount sees two twins and takes the whole one. That holds
+     * even if the failed one reads back, since it may not last.
      */
     int program(int lane, Tags tags, byte[] data, int at) throws FsException {
         FsObject owner = volume.objects.ownerOf(tags);
-        while (true) {
-            while (!volume.allocator.hasRoom()) {
-                if (!volume.eraser.eraseDeadBlock()) {
-                    throw volume.giveUp("no erased block is left");
-                }
-            }
+        int failedButWhole = FsObject.NO_CHUNK;
+        while (findRoom()) {
             int chunk = volume.allocator.nextChunk(lane);
             int block = volume.layout.blockOf(chunk);
             Tags placed = tags.inBlock(
@@ -105,11 +102,24 @@ final class Log {
             }
             volume.allocator.close(block);
             volume.blocks.markFailing(block);
-            // A mount would believe a chunk that reads whole, whatever the chip reported, so we must too.
             if (volume.device.readsBack(chunk, placed, data, at)) {
-                return chunk;
+                failedButWhole = chunk;
             }
         }
+        // A mount would believe a chunk that reads whole, whatever the chip reported, so we cannot report failure.
+        if (failedButWhole == FsObject.NO_CHUNK) {
+            throw volume.giveUp("no erased block is left");
+        }
+        return failedButWhole;
+    }
+
+    private boolean findRoom() {
+        while (!volume.allocator.hasRoom()) {
+            if (!volume.eraser.eraseDeadBlock()) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private int makeRoomFor(int objectId) throws FsException {

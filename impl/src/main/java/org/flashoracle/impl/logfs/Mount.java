@@ -128,6 +128,8 @@ final class Mount {
             } else if (!scan.tagged.get(block) && !scan.stamped.get(block)) {
                 blocks.suspect.set(block);
             }
+            blocks.halfErased.set(
+                    block, !blocks.isErased(block) && (!scan.tagged.get(block) || scan.gapped.get(block)));
             blocks.setEraseCount(block, eraseCount(block));
         }
         restoreSequences();

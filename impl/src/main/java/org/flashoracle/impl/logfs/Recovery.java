@@ -32,14 +32,27 @@ final class Recovery {
     private static void settleSuspects(Volume volume) throws FsException {
         BlockTable blocks = volume.blocks;
         while (!blocks.suspect.isEmpty()) {
-            OptionalInt next = blocks.lowest(blocks.suspect::get, block -> turn(blocks, block));
+            OptionalInt next =
+                    blocks.lowest(blocks.suspect::get, b -> blocks.live(b) > 0 ? turn(blocks, b) : 2 * blocks.count());
             int block = next.orElseThrow();
             volume.collector.evacuate(block);
-            if (block == volume.log.newestBlock && !volume.log.endsTorn) {
-                volume.eraser.erase(block);
-            } else {
-                volume.eraser.eraseAtOnce(block);
+            // A mount trusts the oldest twin, so a copy that an earlier recovery left must not outlive its original.
+            for (int other : blocks.suspect.stream().toArray()) {
+                if (blocks.suspect.get(other) && blocks.live(other) == 0 && blocks.age(other) < blocks.age(block)) {
+                    erase(volume, other);
+                }
             }
+            if (blocks.suspect.get(block)) {
+                erase(volume, block);
+            }
+        }
+    }
+
+    private static void erase(Volume volume, int block) throws FsException {
+        if (block == volume.log.newestBlock && !volume.log.endsTorn) {
+            volume.eraser.erase(block);
+        } else {
+            volume.eraser.eraseAtOnce(block);
         }
     }
 
@@ -52,11 +65,11 @@ final class Recovery {
         }
     }
 
-    /** What a doubtful chunk replaced may lie in any other block, so the doubtful chunks are made safe first. */
-    private static int turn(BlockTable blocks, int block) {
-        if (blocks.live(block) == 0) {
-            return 2;
-        }
-        return blocks.newest.get(block) ? 0 : 1;
+    /**
+     * The order of the suspects that hold live chunks; dead ones come last. What a doubtful chunk replaced may lie in any
+     * other block, so the newest chunks are made safe first.
+     */
+    static int turn(BlockTable blocks, int block) {
+        return blocks.newest.get(block) ? block : blocks.count() + block;
     }
 }

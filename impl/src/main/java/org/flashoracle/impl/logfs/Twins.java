@@ -74,7 +74,8 @@ final class Twins {
         volume.blocks.suspect.or(holders);
         holders.stream()
                 .boxed()
-                .sorted(Comparator.comparing(this::isUntouchedByErase).thenComparingInt(volume.blocks::age))
+                .sorted(Comparator.comparing((Integer block) -> !volume.blocks.halfErased.get(block))
+                        .thenComparingInt(volume.blocks::age))
                 .forEach(block -> freeIfPossible(block, groups));
         groups.forEach(this::choose);
     }
@@ -97,22 +98,17 @@ final class Twins {
         }
     }
 
-    /** The last chunk of a block is the last choice: if the cut came late in it, it reads well and will not last. */
+    /**
+     * Takes the twin whose block recovery empties first. Any of them may have been cut late, and this way a fresh copy
+     * exists before the first is erased.
+     */
     private void choose(Group group) {
         int chosen = group.candidates.stream()
-                .min(Comparator.comparing(this::isLastInBlock))
+                .min(Comparator.comparingInt(chunk -> Recovery.turn(volume.blocks, blockOf(chunk))))
                 .orElse(group.live);
         volume.blocks.markDead(group.live);
         volume.blocks.markLive(chosen);
         Objects.requireNonNull(volume.objects.ownerOf(tags(chosen))).moved(tags(chosen), group.live, chosen);
-    }
-
-    private boolean isUntouchedByErase(int block) {
-        return scan.stamped.get(block) && !scan.gapped.get(block);
-    }
-
-    private boolean isLastInBlock(int chunk) {
-        return blockOf(chunk + 1) != blockOf(chunk) || scan.tags[chunk + 1] == null;
     }
 
     private int blockOf(int chunk) {
