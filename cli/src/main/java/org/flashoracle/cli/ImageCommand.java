@@ -3,15 +3,17 @@ package org.flashoracle.cli;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.flashoracle.image.DamagedImageException;
 import org.flashoracle.image.Image;
 import org.flashoracle.image.Images;
 import org.flashoracle.spec.Geometry;
 import org.flashoracle.spec.Target;
-import org.flashoracle.target.Targets;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -22,7 +24,7 @@ import picocli.CommandLine.Spec;
 /** {@code flashoracle image}. */
 @Command(name = "image", description = "Make, list, extract and check raw images of a chip.")
 final class ImageCommand {
-    private static final String IMAGE = "A raw dump: data, then spare, for each page.";
+    private static final String IMAGE = "A raw dump: data, then spare, for each page. It may be gzipped.";
     private static final String JSON = "Print one JSON object.";
 
     record Checked(String verdict, List<String> problems, List<String> notices) {}
@@ -42,16 +44,21 @@ final class ImageCommand {
                             description = "A preset, or a shape such as nand:2048+64x16x32 (default: large-page).")
                     String chip,
             @Option(
-                            names = "--target",
+                            names = {"--target", "--format"},
                             defaultValue = "logfs",
                             paramLabel = "NAME",
-                            description = "The file system (default: logfs).")
+                            description = "The file system, or yaffs2 (default: logfs).")
                     String name,
-            @Option(names = "--set", paramLabel = "KEY=VALUE", description = "A setting of the file system.") @Nullable
+            @Option(
+                            names = "--set",
+                            paramLabel = "KEY=VALUE",
+                            description = "A setting of the file system. yaffs2 has tag-offset=0|2,"
+                                    + " byte-order=little|big and tag-ecc=on|off.")
+                    @Nullable
                     Map<String, String> settings)
             throws IOException {
         Geometry geometry = Geometry.parse(chip);
-        Target target = Targets.named(name).configure(Objects.requireNonNullElse(settings, Map.of()));
+        Target target = Images.format(name).configure(Objects.requireNonNullElse(settings, Map.of()));
         int names;
         try (Progress progress = Progress.on(err())) {
             names = Images.create(image, from, target, geometry, path -> progress.update(() -> "storing " + path));
@@ -83,15 +90,24 @@ final class ImageCommand {
     @Command(description = "Copy an image's tree into a directory. Nothing is overwritten.")
     int extract(
             @Parameters(paramLabel = "IMAGE", description = IMAGE) Path file,
-            @Parameters(paramLabel = "DIR", description = "Made if it is missing.") Path directory)
+            @Parameters(paramLabel = "DIR", description = "Made if it is missing.") Path directory,
+            @Option(names = "--salvage", description = "Copy what is left of a damaged image, too.") boolean salvage)
             throws IOException {
-        List<String> notes;
+        List<String> notes = new ArrayList<>();
+        List<String> problems;
         try (Image image = Images.open(file);
                 Progress progress = Progress.on(err())) {
-            notes = image.extract(directory, path -> progress.update(() -> "extracting " + path));
+            Consumer<String> heard = path -> progress.update(() -> "extracting " + path);
+            problems = salvage ? image.fsck() : List.of();
+            notes.addAll(image.notices());
+            notes.addAll(salvage ? image.salvage(directory, heard) : image.extract(directory, heard));
         }
         notes.forEach(note -> Failures.say(err(), note));
         say(file + ": extracted to " + directory);
+        if (!problems.isEmpty()) {
+            Failures.say(err(), file + " is damaged, so this copy may be wrong; 'image fsck' says how");
+            return Exit.FAIL;
+        }
         return Exit.PASS;
     }
 
@@ -106,7 +122,10 @@ final class ImageCommand {
         try (Image image = Images.open(file)) {
             problems = image.fsck();
             notices = image.notices();
-            volume = image.target().name() + " on " + image.geometry();
+            volume = image.target().name() + " on " + image.geometry()
+                    + image.settings().entrySet().stream()
+                            .map(setting -> ", " + setting)
+                            .collect(Collectors.joining());
         } catch (DamagedImageException e) {
             if (!json) {
                 throw e;

@@ -3,6 +3,7 @@ package org.flashoracle.cli;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.flashoracle.image.DamagedImageException;
 import org.flashoracle.image.Image;
 import org.flashoracle.spec.FileType;
@@ -10,7 +11,7 @@ import org.flashoracle.spec.Stat;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code image ls} prints. The components are the keys of its JSON. */
-record Listing(String target, String chip, List<Row> entries) {
+record Listing(String target, String chip, Map<String, String> settings, List<Row> entries) {
     record Row(
             String path,
             String type,
@@ -26,7 +27,7 @@ record Listing(String target, String chip, List<Row> entries) {
 
     static Listing of(Image image) throws DamagedImageException {
         List<Row> rows = image.entries().stream().map(Listing::row).toList();
-        return new Listing(image.target().name(), image.geometry().toString(), rows);
+        return new Listing(image.target().name(), image.geometry().toString(), image.settings(), rows);
     }
 
     /** In the manner of {@code ls -ln}. */

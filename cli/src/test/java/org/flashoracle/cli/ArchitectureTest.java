@@ -30,6 +30,7 @@ class ArchitectureTest {
         mayUseOnly("impl.logfs", "spec", "impl.ecc", "impl.wear");
         mayUseOnly("impl.fat", "spec", "impl.ecc");
         mayUseOnly("impl.wear", "spec");
+        mayUseOnly("impl.yaffs2", "spec");
     }
 
     @Test

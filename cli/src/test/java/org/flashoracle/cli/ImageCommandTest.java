@@ -115,6 +115,46 @@ class ImageCommandTest {
         assertThat(out).doesNotExist();
     }
 
+    @Test
+    void exchangesYaffs2() throws IOException {
+        assertThat(createYaffs2("tiny", "tag-offset=2").assertPassed()).contains("3 names in yaffs2 on nand:512+64");
+
+        assertThat(Run.of("image", "fsck", image).assertPassed()).contains("clean (yaffs2 on ", "tag-offset=2)");
+        JsonNode listing = json(Run.of("image", "ls", image, "--json").assertPassed());
+        assertThat(listing.at("/settings/byte-order").asText()).isEqualTo("little");
+        Run.of("image", "extract", image, out, "--salvage").assertPassed();
+        assertThat(out.resolve("z")).hasSameBinaryContentAs(tree.resolve("z"));
+    }
+
+    @Test
+    void salvagesATruncatedYaffs2ImageOnlyWhenAsked() throws IOException {
+        createYaffs2("tiny", "byte-order=big").assertPassed();
+        Files.write(image, Arrays.copyOf(Files.readAllBytes(image), 10 * 576));
+
+        assertFsckFails();
+        Run.of("image", "extract", image, out).assertRefused(1, "has only 6 of its 18 pages");
+        Run salvage = Run.of("image", "extract", image, out, "--salvage");
+        assertThat(salvage.status()).isEqualTo(1);
+        assertThat(salvage.err()).contains("this copy may be wrong");
+        assertThat(out.resolve(NAME)).hasContent(TEXT);
+    }
+
+    @Test
+    void createSaysWhatYaffs2CannotHold() throws IOException {
+        createYaffs2("nand:512+64x1x23", "tag-ecc=on").assertPassed();
+        createYaffs2("nand:512+64x1x22", "tag-ecc=on").assertRefused(2, "it takes 23 pages");
+        createYaffs2("small-page", "tag-ecc=on").assertRefused(2, "needs 28 spare bytes");
+        createYaffs2("tiny", "byte-order=middle").assertRefused(2, "must be little or big");
+        Files.createFile(tree.resolve("lost+found"));
+        createYaffs2("tiny", "tag-ecc=on").assertRefused(2, "lost+found: YAFFS2 keeps this name");
+        Files.createSymbolicLink(tree.resolve("long"), Path.of("t".repeat(160)));
+        createYaffs2("tiny", "tag-ecc=on").assertRefused(2, "its target has 160 bytes, and the limit is 159");
+    }
+
+    private Run createYaffs2(String chip, String setting) {
+        return Run.of("image", "create", image, "--from", tree, "--format", "yaffs2", "--chip", chip, "--set", setting);
+    }
+
     private void assertUnreadable(byte[] content, int status, String cause) throws IOException {
         Files.write(image, content);
 

@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import org.flashoracle.impl.yaffs2.Yaffs2;
 import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.Capabilities;
 import org.flashoracle.spec.FileSystem;
@@ -47,6 +49,11 @@ public final class Image implements AutoCloseable {
         return geometry;
     }
 
+    /** The settings that would make an image of the same layout, where the volume does not record them itself. */
+    public Map<String, String> settings() {
+        return target instanceof Yaffs2 yaffs2 ? yaffs2.settings() : Map.of();
+    }
+
     /** The root, then every name, depth first and sorted. No file's data is read. */
     public List<Entry> entries() throws DamagedImageException {
         return VolumeScan.of(file, volume, capabilities);
@@ -81,6 +88,14 @@ public final class Image implements AutoCloseable {
             throw new DamagedImageException(file, problems.get(0) + more);
         }
         return extractor.run(progress);
+    }
+
+    /**
+     * As {@link #extract}, but it also takes a damaged image whose tree can still be listed and read. Names and data may
+     * then be missing or out of date.
+     */
+    public List<String> salvage(Path directory, Consumer<String> progress) throws IOException {
+        return new Extractor(file, volume, capabilities, entries(), directory).run(progress);
     }
 
     /** What the file system wants its owner to know, though it is no damage. */

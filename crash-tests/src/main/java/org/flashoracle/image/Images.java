@@ -11,6 +11,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
+import org.flashoracle.impl.yaffs2.Yaffs2;
 import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.Capabilities;
 import org.flashoracle.spec.Flash;
@@ -28,6 +29,20 @@ public final class Images {
     }
 
     private Images() {}
+
+    /**
+     * What {@link #create} can write under this name, in any case: {@code yaffs2}, or a registered target.
+     *
+     * @throws BadInputException if there is no such thing
+     */
+    public static Target format(String name) {
+        Target yaffs2 = new Yaffs2();
+        try {
+            return name.equalsIgnoreCase(yaffs2.name()) ? yaffs2 : Targets.named(name);
+        } catch (BadInputException e) {
+            throw new BadInputException(e.getMessage() + "; an image can also be " + yaffs2.name(), e);
+        }
+    }
 
     /** Dumps a chip. */
     public static void save(Flash flash, Path image) throws IOException {
@@ -51,6 +66,10 @@ public final class Images {
         // The scan comes first, so it meets no scratch file even when the image goes into the tree.
         List<Source> sources = SourceScan.of(from, destination, capabilities);
         replace(destination, file -> {
+            if (target instanceof Yaffs2 yaffs2) {
+                Yaffs2Packer.pack(sources, yaffs2, geometry, file, progress);
+                return;
+            }
             // A full disk must show here as an error. Under a mapping it would be a fault of the JVM.
             dump(file, geometry, (erased, page) -> {});
             FileFlash flash = FileFlash.writable(file, geometry);
@@ -61,10 +80,10 @@ public final class Images {
     }
 
     /**
-     * Finds an image's file system and geometry, and mounts it read-only.
+     * Finds an image's file system and geometry, and mounts it read-only. The image may be gzipped.
      *
-     * @throws BadInputException if no registered target knows the file
-     * @throws DamagedImageException if one does, but it has the wrong length or does not mount
+     * @throws BadInputException if the file is neither of YAFFS2 nor of a registered target
+     * @throws DamagedImageException if it is, but has the wrong length or does not mount
      */
     public static Image open(Path image) throws IOException {
         return Recognizer.open(image, Targets.all());

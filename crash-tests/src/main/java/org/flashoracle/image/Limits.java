@@ -13,6 +13,9 @@ final class Limits {
     static final String TREE_TOO_LARGE =
             "with their holes, the files pass the limit of " + (TREE_BYTES >> 30) + " GiB for one tree";
 
+    /** What a gzipped image may unpack to: a chip of 2 GiB with the largest spare. */
+    static final long UNPACKED_BYTES = 2560L << 20;
+
     private Limits() {}
 
     static int bytes(String text) {

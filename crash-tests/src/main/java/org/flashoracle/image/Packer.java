@@ -68,7 +68,7 @@ final class Packer {
 
     private static long fileBytes(List<Source> sources) {
         return sources.stream()
-                .filter(source -> source.stat().type() == FileType.FILE && source.sameAs() == null)
+                .filter(Source::bringsData)
                 .mapToLong(source -> source.stat().size())
                 .sum();
     }

@@ -14,6 +14,8 @@ import org.flashoracle.spec.BadInputException;
  * in it disappears when it is closed, or when the program is interrupted.
  */
 final class Scratch implements AutoCloseable {
+    private static final String PREFIX = ".flashoracle-";
+
     private final Path directory;
     private final Thread onShutdown = new Thread(this::discard);
 
@@ -24,7 +26,7 @@ final class Scratch implements AutoCloseable {
         if (!Files.isWritable(parent)) {
             throw new BadInputException(parent + ": no permission to write in this directory");
         }
-        directory = Files.createTempDirectory(parent, ".flashoracle-");
+        directory = Files.createTempDirectory(parent, PREFIX);
         // A program that is being stopped can do no more about a failure here.
         onShutdown.setUncaughtExceptionHandler((thread, e) -> {});
         Runtime.getRuntime().addShutdownHook(onShutdown);
@@ -53,7 +55,9 @@ final class Scratch implements AutoCloseable {
             return;
         }
         // At a shutdown the writer still runs. The rename takes its paths away, so it adds nothing behind us.
-        try (Stream<Path> tree = Files.walk(Files.move(directory, Path.of(directory + ".gone")))) {
+        // The new name is no longer than the old, or the deepest paths could pass the host's limit.
+        Path gone = directory.resolveSibling(directory.getFileName().toString().replace(PREFIX, ".flashoracle~"));
+        try (Stream<Path> tree = Files.walk(Files.move(directory, gone))) {
             for (Path path : tree.sorted(Comparator.reverseOrder()).toList()) {
                 Files.delete(path);
             }

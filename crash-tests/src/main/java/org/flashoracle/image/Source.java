@@ -1,6 +1,7 @@
 package org.flashoracle.image;
 
 import java.nio.file.Path;
+import org.flashoracle.spec.FileType;
 import org.flashoracle.spec.Stat;
 import org.jspecify.annotations.Nullable;
 
@@ -17,4 +18,9 @@ record Source(
         String path,
         Stat stat,
         String linkTarget,
-        @Nullable String sameAs) {}
+        @Nullable String sameAs) {
+    /** Whether it is the first name of a file. */
+    boolean bringsData() {
+        return stat.type() == FileType.FILE && sameAs == null;
+    }
+}

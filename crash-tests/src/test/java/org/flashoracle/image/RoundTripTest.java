@@ -1,5 +1,6 @@
 package org.flashoracle.image;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -26,7 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Real trees through logfs. */
+/** Real trees through logfs and yaffs2. */
 class RoundTripTest {
     private static final Geometry CHIP = Geometry.parse("nand:2048+64x16x32");
 
@@ -63,6 +64,50 @@ class RoundTripTest {
         assertThat(Files.isSameFile(out.resolve("hard"), out.resolve("d/size-2049")))
                 .isTrue();
         assertThat(Files.readAllBytes(image)).isEqualTo(before);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"nand:2048+64x64x64, 0, little", "nand:4096+224x64x32, 2, big"})
+    void aTreeComesBackFromYaffs2(String chip, String offset, String order) throws IOException {
+        Map<String, String> settings = Map.of("tag-offset", offset, "byte-order", order, "tag-ecc", "on");
+        plantEveryKind();
+        Images.create(image, tree, Images.format("yaffs2").configure(settings), Geometry.parse(chip), path -> {});
+
+        try (Image opened = Images.open(image)) {
+            assertThat(opened.geometry()).hasToString(chip);
+            assertThat(opened.settings()).isEqualTo(settings);
+            opened.extract(sandbox.resolve("out"), path -> {});
+        }
+
+        assertThat(describe(sandbox.resolve("out"))).isEqualTo(describe(tree));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"nand:2048+64x64x64, 0", "nand:4096+128x64x32, 2"})
+    void unyaffsExtractsOurYaffs2Image(String chip, String offset) throws Exception {
+        assumeTrue(
+                new ProcessBuilder("sh", "-c", "command -v unyaffs").start().waitFor() == 0,
+                "unyaffs is not installed");
+        plantEveryKind();
+        var format = Images.format("yaffs2").configure(Map.of("tag-offset", offset));
+        Images.create(image, tree, format, Geometry.parse(chip), path -> {});
+        Path out = sandbox.resolve("out");
+
+        Process unyaffs = new ProcessBuilder("unyaffs", image.toString(), out.toString())
+                .redirectErrorStream(true)
+                .start();
+        String said = new String(unyaffs.getInputStream().readAllBytes(), UTF_8);
+
+        assertThat(unyaffs.waitFor()).as(said).isZero();
+        // unyaffs leaves the time of the root alone.
+        HostFiles.setTime(out, FileType.DIRECTORY, HostFiles.stat(tree).mtime());
+        assertThat(describe(out)).isEqualTo(describe(tree));
+        for (Path file : walk(tree)) {
+            if (Files.isRegularFile(file)) {
+                assertThat(Files.mismatch(file, out.resolve(tree.relativize(file))))
+                        .isEqualTo(-1);
+            }
+        }
     }
 
     @Test
