@@ -1,7 +1,5 @@
 package org.flashoracle.cli;
 
-import static org.apache.commons.text.StringEscapeUtils.escapeHtml4;
-
 import java.text.NumberFormat;
 import java.util.Arrays;
 import java.util.Collections;
@@ -33,7 +31,7 @@ final class Charts {
         double yStep = tickStep(highest(lines, Line::y));
         double yMax = Math.ceil(highest(lines, Line::y) / yStep) * yStep;
         Charts chart = new Charts();
-        chart.add("<svg viewBox=\"0 0 %d %d\" role=img aria-label=\"%s\">", WIDTH, HEIGHT, escapeHtml4(title));
+        chart.add("<svg viewBox=\"0 0 %d %d\" role=img aria-label=\"%s\">", WIDTH, HEIGHT, Html.plain(title));
         for (int i = 0; i * yStep <= yMax * 1.001; i++) {
             double y = y(i * yStep / yMax);
             chart.add("<path class=grid d=\"M%d %.1fH%d\"/>", LEFT, y, WIDTH - RIGHT);
@@ -45,13 +43,13 @@ final class Charts {
                     "<text x=%.1f y=%d text-anchor=middle>%s</text>",
                     x(value / xMax), HEIGHT - BOTTOM + 15, brief(value));
         }
-        chart.add("<text x=%.1f y=%d text-anchor=middle>%s</text>", x(0.5), HEIGHT - 4, escapeHtml4(xLabel));
+        chart.add("<text x=%.1f y=%d text-anchor=middle>%s</text>", x(0.5), HEIGHT - 4, Html.plain(xLabel));
         for (Line line : lines) {
             chart.add("<polyline stroke=\"%s\" points=\"", line.colour);
             for (int i = 0; i < line.x.length; i++) {
                 chart.add("%.1f,%.1f ", x(line.x[i] / xMax), y(line.y[i] / yMax));
             }
-            chart.add("\"><title>%s</title></polyline>", escapeHtml4(line.name));
+            chart.add("\"><title>%s</title></polyline>", Html.plain(line.name));
         }
         return chart.svg + "</svg>";
     }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.flashoracle.check.Coverage;
 import org.flashoracle.check.Finding;
 import org.flashoracle.check.Phase;
@@ -18,10 +19,17 @@ import org.flashoracle.cli.JunitXml.Ending;
  * A finished check, in each form that a command gives it.
  *
  * @param files the file of each finding
- * @param replayed whether those are the user's own
+ * @param pages the page of each finding, if it has one
+ * @param replayed whether the files are the user's own
  * @param notSeen the entries of the known findings that did not occur
  */
-record Conclusion(Report report, List<Path> files, boolean replayed, List<String> notSeen, double seconds) {
+record Conclusion(
+        Report report,
+        List<Path> files,
+        List<Optional<Path>> pages,
+        boolean replayed,
+        List<String> notSeen,
+        double seconds) {
     String verdict() {
         return report.passed() ? "pass" : report.findings().isEmpty() ? "inconclusive" : "fail";
     }
@@ -34,7 +42,8 @@ record Conclusion(Report report, List<Path> files, boolean replayed, List<String
         StringWriter text = new StringWriter();
         PrintWriter out = new PrintWriter(text);
         for (int i = 0; i < files.size(); i++) {
-            FindingText.print(out, report.findings().get(i), files.get(i), replayed);
+            out.println();
+            out.print(text(i));
         }
         CoverageText.print(out, report, verdict(), seconds, details);
         FindingText.field(
@@ -49,12 +58,11 @@ record Conclusion(Report report, List<Path> files, boolean replayed, List<String
         List<Case> cases = new ArrayList<>();
         for (int i = 0; i < files.size(); i++) {
             Finding finding = report.findings().get(i);
-            String text = FindingText.text(finding, files.get(i), replayed);
             cases.add(new Case(
                     finding.violation().rule(),
                     Ending.FAILURE,
                     finding.violation().message(),
-                    text));
+                    text(i)));
         }
         for (String kind : report.coverage().known().keySet()) {
             cases.add(new Case(kind, Ending.SKIPPED, "a known finding", ""));
@@ -85,7 +93,7 @@ record Conclusion(Report report, List<Path> files, boolean replayed, List<String
         object.putAll(extraKeys);
         List<Map<String, Object>> findings = new ArrayList<>();
         for (int i = 0; i < files.size(); i++) {
-            findings.add(asJson(report.findings().get(i), files.get(i)));
+            findings.add(asJson(report.findings().get(i), files.get(i), pages.get(i)));
         }
         object.put("findings", findings);
         object.put("known", coverage.known());
@@ -93,11 +101,17 @@ record Conclusion(Report report, List<Path> files, boolean replayed, List<String
         return object;
     }
 
-    private static Map<String, Object> asJson(Finding finding, Path file) {
+    private String text(int finding) {
+        return FindingText.text(report.findings().get(finding), files.get(finding), replayed, pages.get(finding));
+    }
+
+    private static Map<String, Object> asJson(Finding finding, Path file, Optional<Path> page) {
         Map<String, Object> object = new LinkedHashMap<>();
         object.put("rule", finding.violation().rule());
         object.put("message", finding.violation().message());
         object.put("trace", file.toAbsolutePath().normalize().toString());
+        page.ifPresent(
+                path -> object.put("page", path.toAbsolutePath().normalize().toString()));
         object.put("operations", finding.trace().steps().size());
         object.put("cuts", finding.cuts());
         object.put("allowed", finding.violation().allowed());

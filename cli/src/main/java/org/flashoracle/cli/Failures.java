@@ -88,6 +88,12 @@ final class Failures {
                 + e.getCommandLine().getCommandSpec().qualifiedName() + " --help')";
     }
 
+    /** Why some lesser part of a command failed. */
+    static String reason(Throwable thrown) {
+        Throwable e = unwrap(thrown);
+        return e instanceof IOException io ? describe(io) : Objects.requireNonNullElse(e.getMessage(), e.toString());
+    }
+
     private static String describe(IOException e) {
         if (e instanceof FileSystemException failure && failure.getReason() == null) {
             return e.getMessage() + ": " + REASONS.getOrDefault(e.getClass(), "it cannot be used");

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import org.flashoracle.check.Finding;
 import org.flashoracle.report.FindingReport;
 import org.flashoracle.report.PlainText;
@@ -16,15 +18,18 @@ final class FindingText {
         return FindingReport.save(finding, directory);
     }
 
-    static void print(PrintWriter out, Finding finding, Path file, boolean replayed) {
-        out.println();
-        out.print(text(finding, file, replayed));
+    static String text(Finding finding, Path file, boolean replayed, Optional<Path> page) {
+        return (replayed ? FindingReport.withLine(finding) : FindingReport.withTrace(finding, replayCommand(file)))
+                + PlainText.field("page", page.stream().map(Path::toString).toList());
     }
 
-    static String text(Finding finding, Path file, boolean replayed) {
-        return replayed
-                ? FindingReport.withLine(finding)
-                : FindingReport.withTrace(finding, launcher() + " replay " + forShell(file.toString()));
+    static String replayCommand(Path file) {
+        return launcher() + " replay " + forShell(file.toString());
+    }
+
+    /** The command that has these arguments. */
+    static String command(List<String> arguments) {
+        return launcher() + arguments.stream().map(word -> " " + quoted(word)).collect(Collectors.joining());
     }
 
     static void field(PrintWriter out, String label, List<String> lines) {
@@ -37,7 +42,10 @@ final class FindingText {
     }
 
     private static String forShell(String word) {
-        String safe = word.startsWith("-") ? "./" + word : word;
-        return safe.matches("[\\w./+:,@-]+") ? safe : "'" + safe.replace("'", "'\\''") + "'";
+        return quoted(word.startsWith("-") ? "./" + word : word);
+    }
+
+    private static String quoted(String word) {
+        return word.matches("[\\w./+:,@-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
     }
 }

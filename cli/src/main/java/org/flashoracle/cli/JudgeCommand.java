@@ -2,6 +2,7 @@ package org.flashoracle.cli;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.flashoracle.check.LogJudge;
 import org.flashoracle.check.Report;
@@ -46,6 +47,6 @@ final class JudgeCommand implements Callable<Integer> {
         long cuts = log.events().stream().filter(Log.PowerCut.class::isInstance).count();
         verdicts.detail("power cuts", CoverageText.number(cuts) + " in the log");
         verdicts.key("powerCuts", cuts);
-        return verdicts.concludeReplay(report, file);
+        return verdicts.concludeReplay(report, file, Optional.empty());
     }
 }

@@ -5,6 +5,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.flashoracle.spec.BadInputException;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** A report that a flag asks for. */
 final class OutputFile {
@@ -24,6 +26,24 @@ final class OutputFile {
             throw new BadInputException(file + " cannot be written: " + existing + " is "
                     + (!Files.isWritable(existing) ? "not writable" : isItself ? "a directory" : "not a directory"));
         }
+    }
+
+    /** Refuses the file of a flag if another argument of the command names it too. */
+    static void requireNoOtherUse(CommandSpec command, String flag, @Nullable Path file) throws IOException {
+        for (ArgSpec argument : command.args()) {
+            if (file != null
+                    && !argument.equals(command.findOption(flag))
+                    && argument.getValue() instanceof Path other
+                    && isSame(file, other)) {
+                throw new BadInputException(flag + " would overwrite " + other);
+            }
+        }
+    }
+
+    private static boolean isSame(Path one, Path other) throws IOException {
+        return (Files.exists(one) && Files.exists(other))
+                ? Files.isSameFile(one, other)
+                : one.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
     }
 
     static void write(Path file, String text) throws IOException {

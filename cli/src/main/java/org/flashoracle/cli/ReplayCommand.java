@@ -7,8 +7,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.flashoracle.check.Checker;
+import org.flashoracle.check.Finding;
 import org.flashoracle.check.Report;
 import org.flashoracle.check.Subject;
 import org.flashoracle.image.Images;
@@ -19,12 +21,17 @@ import org.flashoracle.trace.TraceText;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** {@code flashoracle replay}. */
 @Command(name = "replay", description = "Run one trace as written, with the cuts that it spells out.")
 final class ReplayCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec command;
+
     @Parameters(paramLabel = "TRACE", description = "A saved finding, or a trace of your own.")
     private Path file;
 
@@ -33,6 +40,12 @@ final class ReplayCommand implements Callable<Integer> {
             paramLabel = "IMAGE",
             description = "Save the chip at the end: the crash image, if the last step was cut.")
     private @Nullable Path image;
+
+    @Option(
+            names = "--html",
+            paramLabel = "FILE",
+            description = "Also write a page with the writes of each operation, the blocks and the trees.")
+    private @Nullable Path html;
 
     @Option(names = "--seed", paramLabel = "N", description = "The seed of media faults (default: the trace's, or 0).")
     private @Nullable Long seed;
@@ -49,6 +62,8 @@ final class ReplayCommand implements Callable<Integer> {
         if (image != null && Files.exists(image) && Files.isSameFile(image, file)) {
             throw new BadInputException("--save would overwrite the trace " + file);
         }
+        OutputFile.requireWritable(html);
+        OutputFile.requireNoOtherUse(command, "--html", html);
         Subject subject = subjectOptions.subject(trace);
         if (image != null && !subject.hasDevice()) {
             throw new BadInputException(
@@ -67,7 +82,26 @@ final class ReplayCommand implements Callable<Integer> {
             Images.save(chip.get(0), image);
             verdicts.detail("image", image.toString());
         }
-        return verdicts.concludeReplay(report, file);
+        Optional<Path> page = html == null ? Optional.empty() : beginPage(html, report, trace);
+        int status = verdicts.concludeReplay(report, file, page);
+        return status == Exit.PASS && html != null && page.isEmpty() ? Exit.BAD_INPUT : status;
+    }
+
+    /** Flags override the header of a trace, so the page gives the command as it was typed. */
+    private Optional<Path> beginPage(Path to, Report report, Trace trace) {
+        Finding finding = report.excusing(verdicts.known()).findings().stream()
+                .findFirst()
+                .orElse(null);
+        String typed = FindingText.command(
+                command.root().commandLine().getParseResult().originalArgs());
+        Optional<Path> page = verdicts.pages().begin(to, finding, finding == null ? trace : finding.trace(), typed);
+        if (page.isPresent()) {
+            verdicts.key("page", to.toAbsolutePath().normalize().toString());
+            if (finding == null) {
+                verdicts.detail("page", to.toString());
+            }
+        }
+        return page;
     }
 
     private Trace withSeed(Trace trace) {

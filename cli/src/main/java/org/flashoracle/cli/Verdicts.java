@@ -6,9 +6,12 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.flashoracle.check.Finding;
@@ -19,7 +22,6 @@ import org.flashoracle.cli.JunitXml.Ending;
 import org.flashoracle.spec.BadInputException;
 import org.flashoracle.trace.KnownFindings;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -42,6 +44,7 @@ final class Verdicts {
     private @Nullable Path knownFile;
 
     private @Nullable KnownFindings known;
+    private @Nullable FindingPages pages;
     private String heading = "";
     private final List<Case> extraCases = new ArrayList<>();
     private final Map<String, String> details = new LinkedHashMap<>();
@@ -86,6 +89,7 @@ final class Verdicts {
                 + " on " + subject.device() + ", "
                 + subject.capabilities().contract() + " contract, "
                 + subject.faults() + " faults, seed " + seed);
+        pages = new FindingPages(subject, heading, command.commandLine().getErr());
     }
 
     /** The same for a check that has no subject and nothing random. */
@@ -94,7 +98,7 @@ final class Verdicts {
         known();
         heading = Terminal.escape(what);
         try {
-            requireJunitIsNoInput();
+            OutputFile.requireNoOtherUse(command, "--junit", junit);
             // A run that is killed must not leave the report of an earlier one that passed.
             writeJunit(0, List.of(new Case("verdict", Ending.ERROR, "the check did not finish", "")), "");
         } catch (IOException e) {
@@ -133,19 +137,30 @@ final class Verdicts {
         for (Finding finding : report.findings()) {
             files.add(FindingText.save(finding, directory));
         }
-        return print(report, files, false);
+        List<Optional<Path>> pageFiles = new ArrayList<>();
+        for (int i = 0; i < files.size(); i++) {
+            pageFiles.add(pages().beside(report.findings().get(i), files.get(i)));
+        }
+        return print(report, files, pageFiles, false);
     }
 
     /** The same for the replay of a file, which is the trace of its own finding. */
-    int concludeReplay(Report all, Path file) throws IOException {
+    int concludeReplay(Report all, Path file, Optional<Path> page) throws IOException {
         Report report = all.excusing(known());
-        return print(report, report.findings().stream().map(finding -> file).toList(), true);
+        int count = report.findings().size();
+        return print(report, Collections.nCopies(count, file), Collections.nCopies(count, page), true);
     }
 
-    private int print(Report report, List<Path> files, boolean replayed) throws IOException {
+    /** The pages of a check that has a subject. They are filled once the verdict is printed. */
+    FindingPages pages() {
+        return Objects.requireNonNull(pages);
+    }
+
+    private int print(Report report, List<Path> files, List<Optional<Path>> pageFiles, boolean replayed)
+            throws IOException {
         double seconds = Math.round((System.nanoTime() - started) / 1e6) / 1e3;
         List<String> notSeen = known().unusedBy(report.coverage().known().keySet());
-        Conclusion conclusion = new Conclusion(report, files, replayed, notSeen, seconds);
+        Conclusion conclusion = new Conclusion(report, files, pageFiles, replayed, notSeen, seconds);
         String text = conclusion.asText(details);
         if (json) {
             Json.print(out(), conclusion.asJson(seed, extraKeys));
@@ -156,26 +171,16 @@ final class Verdicts {
         extraCases.forEach(test -> cases.put(test.name(), test));
         conclusion.asCases().forEach(test -> cases.put(test.name(), test));
         writeJunit(seconds, List.copyOf(cases.values()), text);
+        out().flush();
+        if (pages != null) {
+            pages.finish();
+        }
         return conclusion.status();
     }
 
     private void writeJunit(double seconds, List<Case> cases, String text) throws IOException {
         if (junit != null) {
             JunitXml.write(junit, "flashoracle." + command.name(), seconds, cases, heading + "\n" + text);
-        }
-    }
-
-    private void requireJunitIsNoInput() throws IOException {
-        if (junit == null || !Files.exists(junit)) {
-            return;
-        }
-        for (ArgSpec argument : command.args()) {
-            if (!argument.equals(command.findOption("--junit"))
-                    && argument.getValue() instanceof Path other
-                    && Files.exists(other)
-                    && Files.isSameFile(junit, other)) {
-                throw new BadInputException("--junit would overwrite " + other);
-            }
         }
     }
 

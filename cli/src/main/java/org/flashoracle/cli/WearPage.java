@@ -1,10 +1,6 @@
 package org.flashoracle.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.apache.commons.text.StringEscapeUtils.escapeHtml4;
-
 import java.io.IOException;
-import java.io.InputStream;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -12,7 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.flashoracle.cli.WearTable.Row;
@@ -34,13 +29,11 @@ final class WearPage {
     }
 
     static String render(WearTable table) throws IOException {
-        try (InputStream frame = Objects.requireNonNull(WearPage.class.getResourceAsStream("wear.html"))) {
-            return new String(frame.readAllBytes(), UTF_8).replace("<!--report-->", new WearPage(table).body());
-        }
+        return Html.page("wear.html", new WearPage(table).body());
     }
 
     private String body() {
-        html.append("<p>").append(escapeHtml4(table.caption())).append("</p>\n");
+        html.append("<p>").append(Html.text(table.caption())).append("</p>\n");
         html.append(String.format(
                 Locale.ROOT,
                 "<p class=inputs><label>Written each day <input id=daily type=number min=0 step=any value=\"%s\"> MB</label>"
@@ -54,7 +47,7 @@ final class WearPage {
     }
 
     private void section(String workload, List<Row> rows) {
-        html.append("<h2>").append(escapeHtml4(workload)).append("</h2>\n");
+        html.append("<h2>").append(Html.text(workload)).append("</h2>\n");
         html.append("<div class=charts>\n");
         years(rows);
         chart("Pages copied", rows, sample -> (double) sample.copies());
@@ -79,7 +72,7 @@ final class WearPage {
             html.append(String.format(
                     Locale.ROOT,
                     "<tr><th>%s<td><span style=\"width:%.1f%%;background:%s\"></span>%s\n",
-                    escapeHtml4(row.policy()),
+                    Html.text(row.policy()),
                     100 * share,
                     colour(row),
                     yearsCell(row)));
@@ -123,7 +116,7 @@ final class WearPage {
 
     private void tableRow(String tag, Collection<String> cells) {
         html.append("\n<tr>");
-        cells.forEach(cell -> html.append('<').append(tag).append('>').append(escapeHtml4(cell)));
+        cells.forEach(cell -> html.append('<').append(tag).append('>').append(Html.text(cell)));
     }
 
     private void maps(List<Row> rows) {
@@ -135,9 +128,7 @@ final class WearPage {
                 .append(CoverageText.number(highest))
                 .append("</small></h3>\n<div class=maps>\n");
         for (Row row : rows) {
-            html.append("<figure><figcaption>")
-                    .append(escapeHtml4(row.policy()))
-                    .append("</figcaption>");
+            html.append("<figure><figcaption>").append(Html.text(row.policy())).append("</figcaption>");
             html.append(Charts.map(row.result().erasesByBlock(), highest)).append("</figure>\n");
         }
         html.append("</div>\n");

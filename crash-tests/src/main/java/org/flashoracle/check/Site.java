@@ -2,6 +2,7 @@ package org.flashoracle.check;
 
 import java.util.EnumSet;
 import java.util.Set;
+import org.flashoracle.impl.chip.Tear;
 import org.flashoracle.spec.Host.Activity;
 import org.flashoracle.trace.Cut;
 
@@ -33,7 +34,13 @@ record Site(int number, int block, int page, Activity activity) {
             case COLLECTION -> ", for garbage collection";
             case LEVELLING -> ", for wear levelling";
         };
-        String outcome = switch (cut.tear()) {
+        return (isErase() ? "the erase of" : "the program of page " + page + " of") + " block " + block + purpose + "; "
+                + outcome(cut.tear());
+    }
+
+    /** What a tear leaves of a write. */
+    static String outcome(Tear tear) {
+        return switch (tear) {
             case BEFORE -> "it had not begun";
             case AFTER -> "it had just finished";
             case PREFIX -> "only its first bytes changed";
@@ -46,7 +53,5 @@ record Site(int number, int block, int page, Activity activity) {
             case WEAK -> "it reads as done, but the block is unfit to program";
             case UNSTABLE -> "it reads well at first, and will not last";
         };
-        return (isErase() ? "the erase of" : "the program of page " + page + " of") + " block " + block + purpose + "; "
-                + outcome;
     }
 }

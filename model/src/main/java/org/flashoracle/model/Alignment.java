@@ -51,7 +51,7 @@ final class Alignment {
             next++;
             if (entry instanceof Tree.Node node) {
                 nodes[i] = node;
-            } else if (volume.faulty() && ((Tree.Unreadable) entry).errno() == Errno.EIO) {
+            } else if (isHiddenByFault(volume, entry)) {
                 unreadable.add(inode);
                 hidden = Listing.prefix(path);
             } else {
@@ -60,6 +60,10 @@ final class Alignment {
             }
         }
         return next < entries.size() ? surplus(entries, next) : null;
+    }
+
+    static boolean isHiddenByFault(Volume volume, Tree.Entry entry) {
+        return volume.faulty() && entry instanceof Tree.Unreadable lost && lost.errno() == Errno.EIO;
     }
 
     private Difference surplus(List<Tree.Entry> entries, int index) {

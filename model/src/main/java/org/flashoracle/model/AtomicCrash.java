@@ -64,6 +64,14 @@ final class AtomicCrash implements Crash {
         return fromAfter == null ? Oracle.accept(present.narrowed()) : reject(fromBefore, fromAfter, after);
     }
 
+    List<StateView> views(@Nullable Tree tree) {
+        return after == null
+                ? List.of(new StateView("after the cut", before, cut, tree))
+                : List.of(
+                        new StateView("before the operation", before, cut, tree),
+                        new StateView("after the operation", after, cut, tree));
+    }
+
     /** Both states fit, as a fault hides where they differ. To pick one would risk a false alarm later. */
     private static Volume undecided(Comparison comparison) {
         Volume volume = comparison.narrowed();

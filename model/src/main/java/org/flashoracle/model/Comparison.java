@@ -66,6 +66,13 @@ final class Comparison {
                 : null;
     }
 
+    /** How one object differs, whatever the others do. The state is no longer fit to carry on with. */
+    @Nullable
+    Difference difference(Tree.Node node, Inode inode) {
+        Difference difference = stat(node, inode, cut);
+        return difference != null ? difference : settle(node, inode, cut);
+    }
+
     private @Nullable Difference stat(Tree.Node node, Inode inode, @Nullable Cut slack) {
         Stat stat = node.stat();
         Difference difference = Inspection.attributes(node.path(), inode, stat, volume.caps());
@@ -166,11 +173,11 @@ final class Comparison {
         draft.put(inode.with(meta).with(torn == null ? body : torn.unseen()));
     }
 
-    private static @Nullable TornWrite torn(Inode inode, @Nullable Cut slack) {
+    static @Nullable TornWrite torn(Inode inode, @Nullable Cut slack) {
         return slack != null && slack.torn != null && slack.torn.id() == inode.id() ? slack.torn : null;
     }
 
-    private static @Nullable Unflushed mix(Inode inode, @Nullable Cut slack) {
+    static @Nullable Unflushed mix(Inode inode, @Nullable Cut slack) {
         if (!(inode.body() instanceof Body.File file)) {
             return null;
         }

@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import org.flashoracle.spec.FileType;
 import org.flashoracle.spec.Stat;
 import org.flashoracle.spec.Tree;
+import org.jspecify.annotations.Nullable;
 
 /** A cut under the isolated contract: untouched files are whole, and whatever else is seen becomes unknown. */
 final class IsolatedCrash implements Crash {
@@ -80,6 +81,10 @@ final class IsolatedCrash implements Crash {
                 ? Oracle.accept(comparison.narrowed())
                 : difference.breaks(
                         Rule.ISOLATED_1, "after a cut, a file not touched since the last sync is not whole");
+    }
+
+    StateView view(@Nullable Tree tree) {
+        return new StateView("untouched files are whole", tree == null ? kept : withRemains(tree), CUT, tree);
     }
 
     /** The protected state, with an unknown object for each other name that its directories list. */

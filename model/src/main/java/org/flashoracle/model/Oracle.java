@@ -31,6 +31,10 @@ public final class Oracle {
         return new Oracle(Volume.formatted(caps, now, false));
     }
 
+    Volume volume() {
+        return volume;
+    }
+
     static Verdict accept(Volume volume) {
         return new Verdict.Accepted(new Oracle(volume));
     }

@@ -1,0 +1,128 @@
+package org.flashoracle.model;
+
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.flashoracle.spec.FileType;
+import org.flashoracle.spec.Tree;
+import org.jspecify.annotations.Nullable;
+
+/** One allowed state as a column of a {@link Contrast}. What differs in an object is {@link Comparison}'s to say. */
+final class StateView {
+    private final String title;
+    private final Volume volume;
+    private final Comparison.@Nullable Cut cut;
+    private final @Nullable Tree tree;
+    private final Comparison comparison;
+    private final @Nullable Difference first;
+    private final Map<String, Inode> inodes = new HashMap<>();
+
+    /** The names at and below which nothing is judged. */
+    private final Set<String> unjudged = new HashSet<>();
+
+    StateView(String title, Volume volume, Comparison.@Nullable Cut cut, @Nullable Tree tree) {
+        this.title = title;
+        this.volume = volume;
+        this.cut = cut;
+        this.tree = tree;
+        comparison = new Comparison(volume, cut);
+        first = tree == null ? null : comparison.difference(tree);
+        Listing listing = volume.listing();
+        for (int i = 0; i < listing.size(); i++) {
+            Inode inode = volume.inode(listing.get(i).id());
+            inodes.put(listing.get(i).path(), inode);
+            if (inode.isUnknown()) {
+                unjudged.add(listing.get(i).path());
+            }
+        }
+        for (Tree.Entry entry : tree == null ? List.<Tree.Entry>of() : tree.entries()) {
+            if (Alignment.isHiddenByFault(volume, entry) && inodes.containsKey(entry.path())) {
+                unjudged.add(entry.path());
+            }
+        }
+    }
+
+    StateView titled(String other) {
+        return new StateView(other, volume, cut, tree);
+    }
+
+    Set<String> paths() {
+        return inodes.keySet();
+    }
+
+    Contrast.State state() {
+        return new Contrast.State(title, first == null ? null : first.found() + "; allowed: " + first.allowed());
+    }
+
+    /** {@code entries} are all that the tree has under this name. */
+    Contrast.Cell cell(String path, List<Tree.Entry> entries) {
+        Inode inode = inodes.get(path);
+        String words = inode == null ? "absent" : words(inode);
+        // Only the comparison of the whole tree sees what is wrong between two names, such as a shared id.
+        if (first != null && first.subject().equals(path)) {
+            return cell(words, first);
+        } else if (isUnjudged(path)) {
+            return new Contrast.Cell("anything: not judged", null);
+        } else if (inode != null && entries.size() == 1 && entries.get(0) instanceof Tree.Node node) {
+            return cell(words, comparison.difference(node, inode));
+        }
+        return new Contrast.Cell(words, tree == null || (inode == null && entries.isEmpty()) ? null : "");
+    }
+
+    /** The words of the cell and of the tree already show a wrong name or type. */
+    private static Contrast.Cell cell(String words, @Nullable Difference difference) {
+        if (difference == null) {
+            return new Contrast.Cell(words, null);
+        }
+        String expected = difference.expected().get();
+        return new Contrast.Cell(
+                words,
+                expected.equals("is " + words)
+                                || difference.rule() == Rule.TREE_2
+                                || difference.seen().get().equals("is absent")
+                        ? ""
+                        : "here it " + expected + "; as found it "
+                                + difference.seen().get());
+    }
+
+    private boolean isUnjudged(String path) {
+        int end = path.length();
+        while (end > 0 && !unjudged.contains(path.substring(0, end))) {
+            end = path.lastIndexOf('/', end - 1);
+        }
+        return end > 0 || unjudged.contains("/");
+    }
+
+    private String words(Inode inode) {
+        TornWrite torn = Comparison.torn(inode, cut);
+        Unflushed mix = Comparison.mix(inode, cut);
+        if (torn != null) {
+            return Words.object(FileType.FILE, torn.before().content().size()) + ", with any prefix of the "
+                    + Words.bytes(torn.write().length()) + " written at "
+                    + torn.write().offset();
+        } else if (mix != null) {
+            return "a file of " + (mix.minSize() < mix.maxSize() ? mix.minSize() + " to " : "")
+                    + Words.bytes(mix.maxSize()) + ": any mix of what it has held since its last flush";
+        }
+        return Words.object(inode) + (inode.body() instanceof Body.Symlink link ? to(link.target()) : "");
+    }
+
+    /** What a tree has under one name. */
+    static String words(List<Tree.Entry> entries) {
+        if (entries.isEmpty()) {
+            return "absent";
+        }
+        Tree.Entry entry = entries.get(0);
+        String target = entry instanceof Tree.Node node && node.stat().type() == FileType.SYMLINK
+                ? to(new String(node.content(), StandardCharsets.UTF_8))
+                : "";
+        return Words.object(entry) + target + (entries.size() > 1 ? ", listed " + entries.size() + " times" : "");
+    }
+
+    private static String to(String target) {
+        return " to \"" + target + '"';
+    }
+}
