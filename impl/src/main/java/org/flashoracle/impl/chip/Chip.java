@@ -88,10 +88,11 @@ public final class Chip implements Flash {
         programs++;
         bytesMoved += length;
         byte[] whole = cells.programmed(page, column, from, offset, length);
-        if (faulty && media.failsProgram(page, whole)) {
-            return media.isSilent();
+        if (!faulty || !media.failsProgram(page, whole)) {
+            cells.program(page, whole);
+        } else if (!media.isSilent()) {
+            return false;
         }
-        cells.program(page, whole);
         media.programmed(page, column, length);
         return true;
     }

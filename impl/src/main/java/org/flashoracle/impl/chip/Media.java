@@ -122,7 +122,10 @@ final class Media {
         meet(Faults.HARSH);
     }
 
-    /** A whole program over the same bytes finishes what the cut one began. */
+    /**
+     * A program over the same bytes finishes what the cut one began, unless it reports failure. A silent failure shows
+     * in the bits that it leaves: if it also hid weak cells behind bits that read well, no file system could tell.
+     */
     void programmed(int page, int column, int length) {
         if (!unstable.isEmpty()) {
             unstable.removeIf(u -> u.page == page && column <= u.column && u.column + u.length <= column + length);

@@ -30,9 +30,12 @@ final class Allocator {
         return blocks.erasedBlocks() > 0 || laneWithOpenBlock() != NONE;
     }
 
-    /** Whether the reserve is whole, or this many chunks fit in the blocks that are open. */
+    /**
+     * Whether the reserve is whole, or this many chunks fit in the blocks that are open. With no erased block left, that
+     * room is needed to win one back.
+     */
     boolean canSpare(int chunks) {
-        return blocks.spare() >= 0 || roomInOpenBlocks() >= chunks;
+        return blocks.spare() >= 0 || (blocks.erasedBlocks() > 0 && roomInOpenBlocks() >= chunks);
     }
 
     int roomInOpenBlocks() {

@@ -46,10 +46,12 @@ final class ChunkDevice {
         return decodeTags(chunk);
     }
 
-    /** Whether {@link #erase} has begun to spoil a block. A single bit counts, which ECC would mend. */
-    boolean isSpoiled(int block) {
-        readMeta(layout.firstChunk(block + 1) - 1);
-        return !format.isBlank(meta);
+    /**
+     * Whether {@link #erase} may have begun to spoil a block. Any single bit of its last chunk counts, even a flipped
+     * one: only a page with none is known not to have been programmed.
+     */
+    boolean isSpoiled(int block, byte[] scratch) {
+        return !isBlank(layout.firstChunk(block + 1) - 1, scratch) || !Bytes.isErased(meta, 0, format.stampBytes());
     }
 
     private void readMeta(int chunk) {
@@ -152,23 +154,18 @@ final class ChunkDevice {
      * would then vouch for it. So such a block first gets some tags of zeros, too many bits to vanish while a stamp stays.
      */
     private void spoilIfBlank(int block) {
-        if (isSpoiled(block)) {
-            return;
-        }
         int first = layout.firstChunk(block);
         int last = layout.firstChunk(block + 1) - 1;
         readMeta(first);
-        boolean begun = !tagsWereBlank();
         if (format.readStamp(meta) < 0 || decodeTags(first) != null) {
             return;
         }
-        for (int chunk = first + 1; chunk <= last; chunk++) {
+        for (int chunk = first + 1; chunk < last; chunk++) {
             if (readTags(chunk) != null || !tagsWereBlank()) {
                 return;
             }
         }
-        // Broken tags in the first chunk may also be what a torn erase left, and then later pages may be programmed.
-        if (begun && !isBlank(last, new byte[layout.chunkSize])) {
+        if (isSpoiled(block, new byte[layout.chunkSize])) {
             return;
         }
         byte[] zeros = new byte[Math.min(pageSpare, format.spareBytes()) - format.stampBytes()];

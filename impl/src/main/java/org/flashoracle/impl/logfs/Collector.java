@@ -75,6 +75,7 @@ final class Collector {
     /** Copies a block's live chunks elsewhere. */
     void evacuate(int block) throws FsException {
         evacuate(new Victim(block, false), () -> false);
+        emptyFailingBlocks();
     }
 
     /**
@@ -163,10 +164,24 @@ final class Collector {
             paused = victim;
             if (evacuate(victim, callerWaits)) {
                 paused = null;
+                emptyFailingBlocks();
                 volume.eraser.erase(victim.block());
             }
         } finally {
             volume.host.activity(Activity.FOREGROUND);
+        }
+    }
+
+    /**
+     * Copies that went into a block which then failed move on before their victim is erased. Otherwise a cut would leave
+     * two blocks in use for the one that came free.
+     */
+    private void emptyFailingBlocks() throws FsException {
+        for (int block : blocks.failing.stream().toArray()) {
+            Victim failing = new Victim(block, false);
+            if (fits(failing)) {
+                evacuate(failing, () -> false);
+            }
         }
     }
 

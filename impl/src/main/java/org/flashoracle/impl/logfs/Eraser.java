@@ -33,7 +33,7 @@ final class Eraser {
         // A mount takes damage in the newest chunk for a tear, so no older chunk may become the newest.
         boolean holdsNewest = block == volume.log.newestBlock;
         // The block itself is as good as erased, and makes up for one that the table opens.
-        boolean affordable = volume.blocks.spare() >= -1 || volume.allocator.canSpare(1);
+        boolean affordable = volume.blocks.spare() >= -1 || volume.allocator.roomInOpenBlocks() > 0;
         if ((holdsNewest || !volume.wearTable.isCurrent(block)) && affordable) {
             waiting = block;
             volume.wearTable.save(block);

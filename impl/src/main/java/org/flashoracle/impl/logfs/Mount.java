@@ -9,7 +9,7 @@ import org.flashoracle.spec.Host;
 
 /**
  * Rebuilds a volume in memory, and writes nothing. Beyond the spares it reads the wear table, the live headers, the
- * first chunk of each erased block and the few chunks that a cut could have torn.
+ * first and last chunk of each erased block and the few chunks that a cut could have torn.
  */
 final class Mount {
     private final Volume volume;
@@ -145,7 +145,7 @@ final class Mount {
     private boolean isErased(int block) {
         return scan.stamped.get(block)
                 && scan.blank.get(block)
-                && !volume.device.isSpoiled(block)
+                && !volume.device.isSpoiled(block, buffer)
                 && volume.device.isBlank(layout.firstChunk(block), buffer);
     }
 

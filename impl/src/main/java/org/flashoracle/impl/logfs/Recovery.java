@@ -29,23 +29,29 @@ final class Recovery {
         }
     }
 
+    /**
+     * Dead suspects wait until all doubtful chunks have fresh copies, since they may hold their twins or what they
+     * replaced. They go youngest first: a mount prefers the oldest twin, so a copy that an earlier recovery left behind
+     * should not outlive its original.
+     */
     private static void settleSuspects(Volume volume) throws FsException {
         BlockTable blocks = volume.blocks;
-        while (!blocks.suspect.isEmpty()) {
-            OptionalInt next =
-                    blocks.lowest(blocks.suspect::get, b -> blocks.live(b) > 0 ? turn(blocks, b) : 2 * blocks.count());
-            int block = next.orElseThrow();
+        for (OptionalInt next = liveSuspect(blocks); next.isPresent(); ) {
+            int block = next.getAsInt();
             volume.collector.evacuate(block);
-            // A mount trusts the oldest twin, so a copy that an earlier recovery left must not outlive its original.
-            for (int other : blocks.suspect.stream().toArray()) {
-                if (blocks.suspect.get(other) && blocks.live(other) == 0 && blocks.age(other) < blocks.age(block)) {
-                    erase(volume, other);
-                }
-            }
-            if (blocks.suspect.get(block)) {
+            next = liveSuspect(blocks);
+            if (next.isPresent()) {
                 erase(volume, block);
             }
         }
+        while (!blocks.suspect.isEmpty()) {
+            erase(volume, blocks.lowest(blocks.suspect::get, blocks::age).orElseThrow());
+        }
+    }
+
+    private static OptionalInt liveSuspect(BlockTable blocks) {
+        return blocks.lowest(
+                block -> blocks.suspect.get(block) && blocks.live(block) > 0, block -> turn(blocks, block));
     }
 
     private static void erase(Volume volume, int block) throws FsException {
@@ -65,10 +71,7 @@ final class Recovery {
         }
     }
 
-    /**
-     * The order of the suspects that hold live chunks; dead ones come last. What a doubtful chunk replaced may lie in any
-     * other block, so the newest chunks are made safe first.
-     */
+    /** The order in which suspects are emptied. What the newest chunk replaced may lie in any other block. */
     static int turn(BlockTable blocks, int block) {
         return blocks.newest.get(block) ? block : blocks.count() + block;
     }

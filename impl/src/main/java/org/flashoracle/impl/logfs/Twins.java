@@ -66,9 +66,11 @@ final class Twins {
             chunks.removeIf(chunk -> scan.tags[chunk] == null);
             chunks.stream().filter(volume.blocks::isLive).findFirst().ifPresent(live -> {
                 chunks.forEach(chunk -> holders.set(blockOf(chunk)));
-                groups.add(new Group(
-                        live,
-                        new ArrayList<>(chunks.stream().filter(this::isWhole).toList())));
+                // Damaged data has no whole twin. Its tags must last all the same, or the error would become a hole.
+                if (chunks.stream().anyMatch(this::isWhole)) {
+                    chunks.removeIf(chunk -> !isWhole(chunk));
+                }
+                groups.add(new Group(live, chunks));
             });
         }
         volume.blocks.suspect.or(holders);
@@ -80,7 +82,7 @@ final class Twins {
         groups.forEach(this::choose);
     }
 
-    /** The twins of a live chunk: the one that is marked live, and the whole ones that may still be chosen. */
+    /** The twins of a live chunk: the one that is marked live, and those that may still be chosen. */
     private record Group(int live, List<Integer> candidates) {}
 
     private void freeIfPossible(int block, List<Group> groups) {
@@ -109,6 +111,9 @@ final class Twins {
         volume.blocks.markDead(group.live);
         volume.blocks.markLive(chosen);
         Objects.requireNonNull(volume.objects.ownerOf(tags(chosen))).moved(tags(chosen), group.live, chosen);
+        if (tags(chosen).serial() == volume.log.lastSerial) {
+            volume.log.newestBlock = blockOf(chosen);
+        }
     }
 
     private int blockOf(int chunk) {
