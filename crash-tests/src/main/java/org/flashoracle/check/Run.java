@@ -83,7 +83,7 @@ final class Run implements AutoCloseable {
     void step(Step step) {
         guarded(() -> {
             if (!machine.isMounted() && !(step.op() instanceof Op.Format)) {
-                machine.formatAndMount();
+                formatFirst();
             }
             machine.advance(machine.history().then(step));
             crashImage = null;
@@ -111,6 +111,15 @@ final class Run implements AutoCloseable {
     @Override
     public void close() {
         machine.close();
+    }
+
+    /** A trace without steps replays nothing, so a finding in the format that every trace implies spells it out. */
+    private void formatFirst() {
+        try {
+            machine.formatAndMount();
+        } catch (Broken broken) {
+            throw new Failure(broken.violation, machine.history().then(Step.of(new Op.Format())), machine.rig.chip);
+        }
     }
 
     private void perform(Step step) {
