@@ -117,6 +117,13 @@
   </build>
 
   <profiles>
+    <!-- The Spark driver, which downloads Spark: mvn -Pcluster verify -->
+    <profile>
+      <id>cluster</id>
+      <modules>
+        <module>cluster</module>
+      </modules>
+    </profile>
     <!-- Formatter and linter on all code, type checks on the source. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>

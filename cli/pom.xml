@@ -10,6 +10,11 @@
   <artifactId>flashoracle-cli</artifactId>
   <description>The flashoracle command.</description>
 
+  <properties>
+    <!-- cluster/run sets this, so that its build does not rewrite a jar that may be running. -->
+    <cli.jar.skip>false</cli.jar.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.flashoracle</groupId>
@@ -55,6 +60,7 @@
               <goal>shade</goal>
             </goals>
             <configuration>
+              <skip>${cli.jar.skip}</skip>
               <outputFile>${project.build.directory}/flashoracle.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <filters>

@@ -72,7 +72,7 @@ final class CheckCommand implements Callable<Integer> {
         Report report;
         String from;
         try (Progress progress = verdicts.progress()) {
-            Checker checker = shard.of(search.checker(subject, progress));
+            Checker checker = shard.of(search.checker(subject, progress), verdicts);
             if (start != null) {
                 checker.startingFrom(start);
             }

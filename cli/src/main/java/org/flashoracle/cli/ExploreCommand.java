@@ -47,7 +47,7 @@ final class ExploreCommand implements Callable<Integer> {
         Subject subject = subjectOptions.subject().scaledForChecking();
         Exploration exploration;
         try (Progress progress = verdicts.progress()) {
-            Checker checker = shard.of(search.checker(subject, progress));
+            Checker checker = shard.of(search.checker(subject, progress), verdicts);
             verdicts.begin(subject, seed);
             exploration = checker.explore(depth, everyPair, seed);
         }

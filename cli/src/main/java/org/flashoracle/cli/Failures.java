@@ -53,7 +53,7 @@ final class Failures {
         if (e instanceof DamagedImageException) {
             say(err, String.valueOf(e.getMessage()));
             return Exit.FAIL;
-        } else if (e instanceof AdapterException) {
+        } else if (e instanceof AdapterException || e instanceof ClusterException) {
             say(err, String.valueOf(e.getMessage()));
             return Exit.NO_VERDICT;
         } else if (e instanceof ParameterException usage) {

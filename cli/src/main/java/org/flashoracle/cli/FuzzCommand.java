@@ -65,8 +65,8 @@ final class FuzzCommand implements Callable<Integer> {
 
     private Report fuzz(Subject subject, long seed, Duration duration, CompletableFuture<Boolean> reported) {
         try (Progress progress = verdicts.progress()) {
-            Fuzzer fuzzer =
-                    configure(shard.of(search.checker(subject, progress)).fuzzer());
+            Fuzzer fuzzer = configure(
+                    shard.of(search.checker(subject, progress), verdicts).fuzzer());
             verdicts.begin(subject, seed);
             Runtime.getRuntime().addShutdownHook(new Thread(() -> {
                 fuzzer.stop();

@@ -16,12 +16,18 @@ final class ShardOption {
             description = "Do only part I, from 1, of N. Give every part the same --seed.")
     private String shard = "1/1";
 
-    /** The checker, set to this shard. */
-    Checker of(Checker checker) {
+    /** The checker, set to this shard. The report of a part says which it is, so that none is missed in a sum. */
+    Checker of(Checker checker, Verdicts verdicts) {
         Matcher m = SHARD.matcher(shard);
         if (!m.matches()) {
             throw new BadInputException("--shard takes I/N, such as 2/3, not '" + shard + "'");
         }
-        return checker.shard(Integer.parseInt(m.group(1)), Integer.parseInt(m.group(2)));
+        int index = Integer.parseInt(m.group(1));
+        int count = Integer.parseInt(m.group(2));
+        if (count > 1) {
+            verdicts.key("shard", index + "/" + count);
+            verdicts.detail("shard", index + " of " + count);
+        }
+        return checker.shard(index, count);
     }
 }
