@@ -162,10 +162,13 @@ final class Collector {
         volume.host.activity(victim.levelling() ? Activity.LEVELLING : Activity.COLLECTION);
         try {
             paused = victim;
+            int sequence = blocks.sequence(victim.block());
             if (evacuate(victim, callerWaits)) {
                 paused = null;
                 emptyFailingBlocks();
-                volume.eraser.erase(victim.block());
+                if (!wasReused(victim.block(), sequence)) {
+                    volume.eraser.erase(victim.block());
+                }
             }
         } finally {
             volume.host.activity(Activity.FOREGROUND);
@@ -188,7 +191,8 @@ final class Collector {
     private boolean evacuate(Victim victim, BooleanSupplier callerWaits) throws FsException {
         int block = victim.block();
         volume.allocator.close(block);
-        for (int chunk = volume.layout.firstChunk(block); blocks.live(block) > 0; chunk++) {
+        int sequence = blocks.sequence(block);
+        for (int chunk = volume.layout.firstChunk(block); blocks.live(block) > 0 && !wasReused(block, sequence); chunk++) {
             // New data may not share a block that was taken from the reserve: a cut could no longer free it again.
             if (blocks.spare() >= 0 && callerWaits.getAsBoolean()) {
                 return false;
@@ -198,6 +202,11 @@ final class Collector {
             }
         }
         return true;
+    }
+
+    /** As soon as a victim is dead, a copy that finds no other room may erase it and move in. */
+    private boolean wasReused(int block, int sequenceAsVictim) {
+        return blocks.sequence(block) != sequenceAsVictim;
     }
 
     private void relocate(int chunk, Victim victim) throws FsException {

@@ -40,7 +40,7 @@ final class Recovery {
             int block = next.getAsInt();
             volume.collector.evacuate(block);
             next = liveSuspect(blocks);
-            if (next.isPresent()) {
+            if (next.isPresent() && blocks.suspect.get(block)) {
                 erase(volume, block);
             }
         }
