@@ -24,6 +24,7 @@ public final class Subject implements AutoCloseable {
     static final String SEED = "seed";
     static final String BAD_BLOCKS = "bad-blocks";
     static final String ENDURANCE = "endurance";
+    static final String FRAIL_AFTER = "frail-after";
 
     private static final String DEFAULT_CHIP = "tiny";
     private static final String POLICY = "policy";
@@ -188,7 +189,9 @@ public final class Subject implements AutoCloseable {
         int tolerated =
                 capabilities.survives().includes(Faults.MEDIA) ? capabilities.badBlocks() - factoryBad.length : 1;
         int endurance = Integer.parseInt(traceHeader.getOrDefault(ENDURANCE, String.valueOf(Defects.ENDURANCE)));
-        Chip chip = new Chip(geometry, new Defects(faults, seedOf(traceHeader), Math.min(2, tolerated), endurance));
+        int frailAfter = Integer.parseInt(traceHeader.getOrDefault(FRAIL_AFTER, "0"));
+        Chip chip = new Chip(
+                geometry, new Defects(faults, seedOf(traceHeader), Math.min(2, tolerated), endurance, frailAfter));
         for (int block : factoryBad) {
             if (block >= geometry.blocks() || geometry.spareSize() == 0) {
                 throw new BadInputException("bad-blocks: " + geometry + " has no block " + block + " with a spare");

@@ -24,6 +24,7 @@ final class Header {
             "seed",
             "bad-blocks",
             "endurance",
+            "frail-after",
             "damage");
 
     final Map<String, String> values = new HashMap<>();
@@ -67,6 +68,7 @@ final class Header {
             case "faults" -> line.word("a name").toLowerCase(Locale.ROOT);
             case "bad-blocks" -> blocks(line.word("block numbers"));
             case "endurance" -> String.valueOf(line.integer("a number of erases", 1, Integer.MAX_VALUE));
+            case "frail-after" -> String.valueOf(line.integer("a number of mounts", 1, Integer.MAX_VALUE));
             case "adapter-timeout" -> String.valueOf(line.integer("a number of seconds", 1, 86_400));
             case "adapter" -> line.word("a command in quotes");
             default -> line.word("a name");

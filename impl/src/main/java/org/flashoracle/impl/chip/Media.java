@@ -26,6 +26,7 @@ final class Media {
     private final List<Unstable> unstable;
     private long state;
     private int failures;
+    private int mounts;
     private Faults worstMet = Faults.POWER;
 
     Media(Defects defects, Cells cells) {
@@ -41,6 +42,7 @@ final class Media {
         this.unstable = new ArrayList<>(original.unstable);
         this.state = original.state;
         this.failures = original.failures;
+        this.mounts = original.mounts;
         this.worstMet = original.worstMet;
     }
 
@@ -142,6 +144,7 @@ final class Media {
     }
 
     void powerUp() {
+        mounts++;
         for (Unstable u : unstable) {
             if (u.mounts == 0) {
                 leak(u);
@@ -167,12 +170,19 @@ final class Media {
         Block block = cells.block(number);
         boolean wornOut = block.eraseCount > defects.endurance();
         // Block 0 is good from the factory, and stays so until it wears out.
-        if (!block.failed && (wornOut || (draw(oneIn) == 0 && failures < defects.failures() && number > 0))) {
+        if (!block.failed && (wornOut || (draw(oddsNow(oneIn)) == 0 && failures < defects.failures() && number > 0))) {
             cells.own(number).failed = true;
             failures++;
             meet(Faults.MEDIA);
         }
         return cells.block(number).failed;
+    }
+
+    private int oddsNow(int oneIn) {
+        if (defects.frailAfter() == 0) {
+            return oneIn;
+        }
+        return mounts > defects.frailAfter() ? oneIn / 8 : oneIn * 4;
     }
 
     private void meet(Faults profile) {

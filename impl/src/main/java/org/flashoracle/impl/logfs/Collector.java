@@ -192,7 +192,9 @@ final class Collector {
         int block = victim.block();
         volume.allocator.close(block);
         int sequence = blocks.sequence(block);
-        for (int chunk = volume.layout.firstChunk(block); blocks.live(block) > 0 && !wasReused(block, sequence); chunk++) {
+        for (int chunk = volume.layout.firstChunk(block);
+                blocks.live(block) > 0 && !wasReused(block, sequence);
+                chunk++) {
             // New data may not share a block that was taken from the reserve: a cut could no longer free it again.
             if (blocks.spare() >= 0 && callerWaits.getAsBoolean()) {
                 return false;
