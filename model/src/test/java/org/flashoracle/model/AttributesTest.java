@@ -1,5 +1,6 @@
 package org.flashoracle.model;
 
+import static org.flashoracle.model.Run.H1;
 import static org.flashoracle.model.Run.at;
 import static org.flashoracle.model.Run.chmod;
 import static org.flashoracle.model.Run.failed;
@@ -7,6 +8,7 @@ import static org.flashoracle.model.Run.write;
 
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import org.flashoracle.spec.Attributes;
 import org.flashoracle.spec.Contract;
 import org.flashoracle.spec.Errno;
@@ -103,5 +105,63 @@ class AttributesTest {
                 .judges(times(1, 2), "TIME-1")
                 .judgesCut(null, times(1, 1), "TIME-3")
                 .sees(times(0, 1));
+    }
+
+    @Test
+    void aTruncateStampsAFileThatItResizes() {
+        timed.does(new Op.Truncate(at("/a"), 0), new Op.Sync())
+                .judges(Picture.empty().file("/a", "").with("/", "mtime", 1).with("/a", "mtime", 2), "TIME-1");
+    }
+
+    @Test
+    void onlyAFlushOfHiddenChangesMayStampAFile() {
+        for (boolean coherent : new boolean[] {true, false}) {
+            stamping(Contract.STRICT, coherent)
+                    .does(new Op.Open(1, "/a"), write(H1, 0, 1, 'a'), new Op.Close(1))
+                    .judges(times(1, 5), coherent ? "TIME-1" : "ok");
+        }
+    }
+
+    @Test
+    void onlyUnderSyncedMayTheTimeOfAnAbsentOperationShow() {
+        Op create = new Op.Create("/b");
+        stamping(Contract.SYNCED, true).judgesCut(create, times(3, 2), "ok");
+        timed.judgesCut(create, times(3, 2), "TIME-3");
+        stamping(Contract.STRICT, false)
+                .does(new Op.Open(1, "/a"), write(H1, 0, 1, 'a'))
+                .judgesCut(new Op.Close(1), times(1, 5), "ok");
+    }
+
+    @Test
+    void aTimeThatWasSeenMayStillLagUntilACutShowsIt() {
+        timed.sees(times(1, 2)).recovers(null, times(1, 2)).judgesCut(null, times(1, 1), "TIME-3");
+        stamping(Contract.STRICT, true).sees(times(1, 2)).judgesCut(null, times(1, 1), "ok");
+    }
+
+    @Test
+    void aTimeFallsBackOnlyWithDataThatIsLost() {
+        for (Contract contract : List.of(Contract.STRICT, Contract.SYNCED)) {
+            stamping(contract, true)
+                    .does(new Op.Open(1, "/a"), write(H1, 0, 1, 'a'))
+                    .suffersFault()
+                    .gets(new Op.Close(1), failed(Errno.EIO))
+                    .judges(times(1, 2), contract == Contract.STRICT ? "TIME-1" : "ok");
+        }
+    }
+
+    @Test
+    void aGroupOrATimeOnceSeenMustStay() {
+        timed.does(write(at("/a"), 0, 0, 'a')).sees(times(1, 2)).judges(times(1, 3), "TIME-1");
+        Picture passing =
+                Picture.empty().with("/", "gid", 9).with("/", "mode", 02755).file("/a", "");
+        run.does(new Op.SetAttributes("/", new Attributes(02755, null, 9, null)), new Op.Create("/a"))
+                .sees(passing)
+                .judges(passing.with("/a", "gid", 9), "TREE-5");
+    }
+
+    private static Run stamping(Contract contract, boolean coherent) {
+        Set<Feature> features = EnumSet.allOf(Feature.class);
+        features.removeIf(feature -> !coherent && feature == Feature.COHERENT_HANDLES);
+        return new Run(Run.caps(contract).withFeatures(features)).file("/a", 1, 'a');
     }
 }

@@ -12,6 +12,7 @@ import org.flashoracle.spec.Op;
 import org.flashoracle.spec.Tree;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** No contract lets a synced volume come back with any one thing wrong. */
@@ -67,11 +68,28 @@ class DamageTest {
             }
         }
         all.addAll(List.of(
+                WHOLE.file("/c", "cc\0"),
+                WHOLE.with("/c", "links", 0),
                 WHOLE.with("/b", "id", 1),
                 WHOLE.with("/c", "id", 1).with("/s", "id", 1),
                 WHOLE.without("/d"),
                 WHOLE.unreadable("/d")));
+        all.addAll(damagedUnderBothNames());
         return all;
+    }
+
+    /** The names of the linked file agree with each other, so only the model can tell that they are wrong. */
+    private static List<Picture> damagedUnderBothNames() {
+        byte[] flipped = DATA.clone();
+        flipped[4096] ^= 1;
+        Picture unlinked = WHOLE.without("/b");
+        return List.of(
+                unlinked.file("/d/a", flipped).link("/d/a", "/b"),
+                unlinked.file("/d/a", Arrays.copyOf(DATA, DATA.length - 1)).link("/d/a", "/b"),
+                unlinked.file("/d/a", Arrays.copyOf(DATA, DATA.length + 1)).link("/d/a", "/b"),
+                unlinked.with("/d/a", "links", 1),
+                WHOLE.with("/b", "links", 1).with("/d/a", "links", 1),
+                WHOLE.with("/b", "links", 3).with("/d/a", "links", 3));
     }
 
     @ParameterizedTest
@@ -106,5 +124,28 @@ class DamageTest {
             synced(Contract.SYNCED).judgesCut(null, picture, "SYNCED-1");
             synced(Contract.ISOLATED).judgesCut(null, picture, "ok");
         }
+    }
+
+    @ParameterizedTest
+    @EnumSource(Contract.class)
+    void aWriteThatWasCutExcusesNothingInOtherObjects(Contract contract) {
+        Run run = synced(contract).does(new Op.Create("/w"));
+        Op write = Run.write(Run.at("/w"), 0, 3, 'w');
+        run.judgesCut(write, WHOLE.file("/w", "ww"), "ok");
+        assertThat(damaged())
+                .allSatisfy(picture -> assertThat(Run.rule(run.cut(write, picture.file("/w", "ww"))))
+                        .startsWith(contract.name() + "-"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"STRICT, STRICT-1, STRICT-1", "SYNCED, SYNCED-3, SYNCED-1", "ISOLATED, ok, ok"})
+    void withoutASyncOnlyIsolatedToleratesDamage(Contract contract, String contents, String names) {
+        Picture whole = Picture.empty().file("/a", "aa");
+        Run.of(contract)
+                .file("/a", 2, 'a')
+                .judgesCut(null, whole.file("/a", "ab"), contents)
+                .judgesCut(null, whole.file("/a", "a"), contents)
+                .judgesCut(null, Picture.empty().file("/b", "aa"), names)
+                .judgesCut(null, whole.with("/a", "links", 2), names);
     }
 }

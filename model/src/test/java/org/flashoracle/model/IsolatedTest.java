@@ -88,4 +88,60 @@ class IsolatedTest {
                 .gets(write(at("/b"), 0, 1, 'x'), new Result.Count(1))
                 .sees(linked.file("/d/a", "xa"));
     }
+
+    @Test
+    void settingAttributesTouchesAFileButNotWhatADirectoryHolds() {
+        run.does(Run.chmod("/b", 0), Run.chmod("/d", 0))
+                .judgesCut(null, onlyA, "ok")
+                .judgesCut(null, onlyA.without("/d/a"), "ISOLATED-1");
+    }
+
+    @Test
+    void whatSurvivesACutStillTakesItsSpace() {
+        assertThat(run.recovers(new Op.Unlink("/b"), onlyA).oracle.freeUnits()).isEqualTo(97);
+    }
+
+    @Test
+    void workOnAVolumeThatKeptNothingIsJudgedIfItsRootCanBeRead() {
+        Run.of(Contract.ISOLATED)
+                .recovers(null, Picture.empty())
+                .file("/new", 1, 'n')
+                .judges(Picture.empty(), "ISOLATED-2");
+    }
+
+    @Test
+    void aRemnantThatIsListedOnceIsGoneOnlyIfItsRemovalSucceeds() {
+        run.recovers(new Op.Unlink("/b"), onlyA.dir("/junk").file("/junk/y", "?"));
+        Op rmdir = new Op.Rmdir("/junk");
+        assertThat(run.oracle.assume(rmdir, 9).objects()).hasSize(2);
+        assertThat(run.oracle.assume(new Op.Rename("/junk", "/x"), 9)).isSameAs(run.oracle);
+        run.gets(rmdir, failed(Errno.ENOTEMPTY))
+                .judges(onlyA.dir("/junk"), "ok")
+                .does(rmdir)
+                .judges(onlyA.dir("/junk"), "ISOLATED-2");
+    }
+
+    @Test
+    void aDirectoryThatHoldsOnlyRemnantsMayBeEmptyOrNot() {
+        run.recovers(new Op.Unlink("/b"), onlyA.file("/d/x", "?"))
+                .does(new Op.Unlink("/d/a"))
+                .judges(new Op.Rmdir("/d"), DONE, "ok")
+                .judges(new Op.Rmdir("/d"), failed(Errno.ENOTEMPTY), "ok");
+    }
+
+    @Test
+    void aRemnantMayBeRenamedToANewNameAndItsHandleClosesEvenIfThatFails() {
+        run.recovers(new Op.Unlink("/b"), onlyA.file("/b", "?"))
+                .gets(new Op.Open(1, "/b"), DONE)
+                .gets(new Op.Close(1), failed(Errno.EIO))
+                .gets(new Op.Rename("/b", "/c"), DONE)
+                .sees(onlyA.file("/c", "?"));
+        assertThat(run.oracle.handles()).isEmpty();
+    }
+
+    @Test
+    void aCutInARenameOfARemnantGivesUpWhatItMayHaveReplaced() {
+        run.recovers(new Op.Unlink("/b"), onlyA.file("/b", "?"))
+                .judgesCut(new Op.Rename("/b", "/d/a"), onlyA.file("/d/a", "?"), "ok");
+    }
 }

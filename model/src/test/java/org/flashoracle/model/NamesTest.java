@@ -8,6 +8,7 @@ import static org.flashoracle.model.Run.failed;
 import static org.flashoracle.model.Run.write;
 
 import java.util.List;
+import java.util.Map;
 import org.flashoracle.spec.Errno;
 import org.flashoracle.spec.Feature;
 import org.flashoracle.spec.FileType;
@@ -145,5 +146,49 @@ class NamesTest {
                 .does(new Op.Format())
                 .judges(start, "TREE-1")
                 .sees(Picture.empty());
+    }
+
+    @Test
+    void rmdirRemovesAnEmptyDirectory() {
+        assertThat(run.oracle.objects()).hasSize(4);
+        run.does(new Op.Rmdir("/e")).sees(start.without("/e"));
+    }
+
+    @Test
+    void theRootMayBeBusy() {
+        run.refuses(new Op.Unlink("/"), "UNLINK-2", Errno.EISDIR, Errno.EPERM, Errno.EBUSY)
+                .judges(new Op.Rename("/", "/"), DONE, "ok")
+                .judges(new Op.Rename("/", "/"), failed(Errno.EBUSY), "ok");
+    }
+
+    @Test
+    void aLegalOperationThatIsRefusedBreaksItsOwnRule() {
+        run.does(new Op.Symlink("f", "/s"));
+        Map.of(
+                        new Op.Rename("/f", "/g"),
+                        "RENAME-1",
+                        new Op.Rename("/f", "/d/a"),
+                        "RENAME-2",
+                        new Op.Rename("/f", "/f"),
+                        "RENAME-3",
+                        new Op.Truncate(at("/f"), 1),
+                        "TRUNCATE-1",
+                        new Op.Truncate(at("/f"), 3),
+                        "TRUNCATE-2",
+                        write(at("/f"), 3, 1, 'a'),
+                        "WRITE-2",
+                        Run.chmod("/f", 0),
+                        "ATTR-1",
+                        Run.chmod("/s", 0),
+                        "ATTR-2")
+                .forEach((op, rule) -> run.judges(op, failed(Errno.EBUSY), rule));
+    }
+
+    @Test
+    void onlyADeviceNodeKeepsItsNumber() {
+        run.does(new Op.Mknod("/b", FileType.BLOCK_DEVICE, 7), new Op.Mknod("/p", FileType.FIFO, 7))
+                .sees(start.node("/b", FileType.BLOCK_DEVICE, 0644, new byte[0])
+                        .with("/b", "device", 7)
+                        .node("/p", FileType.FIFO, 0644, new byte[0]));
     }
 }
