@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.flashoracle.spec.Fill;
 import org.flashoracle.spec.Geometry;
@@ -147,6 +149,79 @@ class ChipTest {
         assertBreaks("DEVICE-4", () -> chip.snapshot().program(8, 0, ZEROS, 0, RAW));
         chip.erase(1);
         assertThat(chip.program(8, 0, ZEROS, 0, RAW)).isTrue();
+    }
+
+    @Test
+    void anEraseForgetsHowOftenAndHowWellItsPagesWereProgrammed() {
+        IntStream.range(0, 3).forEach(i -> chip.program(0, 0, ZEROS, 0, 1));
+        assertThat(chip.tearProgram(0, 0, ZEROS, 0, RAW, Tear.DATA_ONLY, 0)).isTrue();
+        assertThat(List.of(chip.isProgrammed(0), chip.isTorn(0), chip.isProgrammed(1), chip.isTorn(1)))
+                .containsExactly(true, true, false, false);
+        assertBreaks("DEVICE-3", () -> chip.tearProgram(0, 0, ZEROS, 0, RAW, Tear.BITS, 0));
+        chip.erase(0);
+        assertThat(chip.isProgrammed(0) || chip.isTorn(0)).isFalse();
+    }
+
+    @Test
+    void aWholePageProgrammedOverAnotherKeepsItsZeros() {
+        chip.program(0, 0, ZEROS, 0, RAW);
+        chip.program(0, 0, new Fill.Constant(0xFF).bytes(RAW), 0, RAW);
+        assertThat(read(chip, 0)).containsOnly(0);
+    }
+
+    @Test
+    void aTornEraseLeavesEachPageItsOwnBytesOrNoneAndOnlyThoseAtTheEndFreeToProgram() {
+        IntStream.range(8, 16).forEach(page -> chip.program(page, 0, new Fill.Random(page).bytes(RAW), 0, RAW));
+        for (int seed = 0; seed < 12; seed++) {
+            Chip torn = chip.snapshot();
+            torn.tearErase(1, Tear.PAGES, seed);
+            int last = 7;
+            for (int page = 8; page < 16; page++) {
+                assertThat(read(torn, page)).isEqualTo(torn.isProgrammed(page) ? read(chip, page) : read(chip, 0));
+                last = torn.isProgrammed(page) ? page : last;
+            }
+            int highest = last;
+            if (highest > 8) {
+                assertBreaks("DEVICE-2", () -> torn.program(highest - 1, 0, ZEROS, 0, 1));
+            }
+            assertThat(torn.program(Math.max(8, highest), 0, ZEROS, 0, 1)).isTrue();
+        }
+    }
+
+    @Test
+    void aBlockThatATornEraseEmptiedTakesItsFirstPage() {
+        chip.program(8, 0, ZEROS, 0, 1);
+        chip.program(9, 0, ZEROS, 0, 1);
+        chip.tearErase(1, Tear.DATA_ONLY, 0);
+        assertThat(chip.isProgrammed(8)).isFalse();
+        assertThat(chip.program(8, 0, ZEROS, 0, 1)).isTrue();
+    }
+
+    @Test
+    void tearsOfBitsReachFromAFewToNearlyAllAndAnyPlaceInAByte() {
+        assertThat(IntStream.range(0, 60).map(seed -> zeroBits(torn(Tear.BITS, seed))))
+                .anyMatch(bits -> bits < 50)
+                .anyMatch(bits -> Math.abs(bits - 4 * RAW) < 200)
+                .anyMatch(bits -> bits > 8 * RAW - 50);
+        assertThat(IntStream.range(0, 60)
+                        .mapToObj(
+                                seed -> BitSet.valueOf(torn(Tear.ONE_BIT, seed)).nextClearBit(0) % 8)
+                        .distinct())
+                .hasSize(8);
+        for (int seed = 0; seed < 9; seed++) {
+            assertThat(Tearing.mix(new byte[] {-2}, new byte[] {-4}, 1, 1, Tear.ONE_BIT, seed))
+                    .containsExactly(-4);
+        }
+    }
+
+    @Test
+    void theSpreadIsMeasuredFromTheLeastErasedBlockAndTheLastBlockMayBeBad() {
+        IntStream.range(0, 17).forEach(i -> chip.erase(i % 16));
+        assertThat(chip.eraseSpread()).isOne();
+        chip.markFactoryBad(1, 0);
+        chip.markFactoryBad(15, 0);
+        assertThatThrownBy(() -> chip.markFactoryBad(16, 0)).hasMessageContaining("block 16 of");
+        assertThat(Tear.ONE_BIT).hasToString("one-bit");
     }
 
     private byte[] torn(Tear tear, long seed) {

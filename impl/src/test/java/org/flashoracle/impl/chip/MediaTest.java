@@ -8,10 +8,17 @@ import static org.flashoracle.impl.chip.ChipTest.read;
 import static org.flashoracle.impl.chip.ChipTest.zeroBits;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.flashoracle.spec.Faults;
+import org.flashoracle.spec.Geometry;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class MediaTest {
     @Test
@@ -93,5 +100,118 @@ class MediaTest {
             chip.tearProgram(3, 0, ZEROS, 0, RAW, Tear.ONE_BIT, 0);
             assertThat(Arrays.equals(read(chip, 2), ZEROS)).isEqualTo(faults == Faults.MEDIA);
         }
+    }
+
+    @Test
+    void aboutOneEraseInFortyFailsButNeverOneOfBlockZero() {
+        Chip chip = new Chip(Geometry.nand(256, 8, 1, 2000), new Defects(Faults.MEDIA, 1, 2000, Defects.ENDURANCE));
+        IntStream.range(0, 2000).forEach(chip::erase);
+        assertThat(chip.badBlocks()).isBetween(30, 70);
+        assertThat(IntStream.range(0, 500).allMatch(i -> chip.erase(0))).isTrue();
+        assertThat(chip.isGood(0)).isTrue();
+    }
+
+    @Test
+    void aFailedEraseIsSilentOneTimeInThreeAndLeavesPartOfTheBlock() {
+        int silent = 0;
+        Set<Integer> left = new HashSet<>();
+        for (int seed = 0; seed < 150; seed++) {
+            Chip chip = new Chip(Geometry.nand(512, 64, 2, 1), new Defects(Faults.MEDIA, seed, 0, 0));
+            chip.program(0, 0, ZEROS, 0, RAW);
+            silent += chip.erase(0) ? 1 : 0;
+            left.add(zeroBits(chip.contents(0)));
+        }
+        assertThat(silent).isBetween(30, 70);
+        assertThat(left).contains(8 * RAW, 8 * 512, 8 * 64);
+    }
+
+    @Test
+    void aboutOneReadIn250FlipsABit() {
+        Chip chip = new Chip(Geometry.nand(256, 8, 1, 10_000), new Defects(Faults.MEDIA, 1, 0, Defects.ENDURANCE));
+        IntStream.range(0, 10_000).forEach(page -> chip.read(page, 0, new byte[1], 0, 1));
+        assertThat(IntStream.range(0, 10_000)
+                        .filter(page -> chip.contents(page) != chip.contents(9999))
+                        .count())
+                .isBetween(20L, 60L);
+        assertThat(chip.worstFaultMet()).isEqualTo(Faults.MEDIA);
+    }
+
+    @Test
+    void betweenErasesABlockGetsAFlipInEachPagesDataOrASingleOneInASpareButNeverInAnUnusedMark() {
+        Chip chip = new Chip(Geometry.nand(256, 2, 2, 1), new Defects(Faults.MEDIA, 1, 0, Defects.ENDURANCE));
+        for (int round = 0; round < 12; round++) {
+            disturb(chip);
+            for (int page = 0; page < 2; page++) {
+                assertThat(zeroBits(Arrays.copyOf(chip.contents(page), 257))).isEqualTo(round % 3 == 0 ? 0 : 1);
+            }
+            assertThat(zeroBits(chip.contents(0)) + zeroBits(chip.contents(1))).isEqualTo(round % 3 == 0 ? 1 : 2);
+            chip.erase(0);
+        }
+    }
+
+    @Test
+    void aBlockThatACutHasHarmedGetsNoFlipsOnTop() {
+        List<Consumer<Chip>> cuts = List.of(
+                chip -> chip.tearProgram(0, 0, ZEROS, 0, 8, Tear.DATA_ONLY, 0),
+                chip -> chip.tearErase(0, Tear.BITS, 0));
+        for (Consumer<Chip> cut : cuts) {
+            Chip chip = new Chip(TINY, new Defects(Faults.MEDIA, 1, 0, Defects.ENDURANCE));
+            cut.accept(chip);
+            disturb(chip);
+            assertThat(chip.worstFaultMet()).isEqualTo(Faults.POWER);
+        }
+    }
+
+    @Test
+    void decayFlipsTwoOrThreeBitsOfAnyOneEccWord() {
+        Set<String> seen = new HashSet<>();
+        for (int seed = 0; seed < 60; seed++) {
+            Chip chip = new Chip(TINY, new Defects(Faults.POWER, seed, 0, 1));
+            chip.program(0, 0, ZEROS, 0, RAW);
+            chip.decay(chip.snapshot());
+            BitSet flips = BitSet.valueOf(chip.contents(0));
+            assertThat(flips.stream().map(bit -> bit / 2048).distinct()).hasSize(1);
+            seen.add(flips.cardinality() + " in word " + flips.nextSetBit(0) / 2048);
+            assertThat(chip.worstFaultMet()).isEqualTo(Faults.MEDIA);
+        }
+        assertThat(seen).containsOnly("2 in word 0", "3 in word 0", "2 in word 1", "3 in word 1");
+    }
+
+    @Test
+    void anUnstablePageIsSettledOnlyByItsOwnEraseOrAProgramOverAllOfIt() {
+        Chip chip = new Chip(TINY);
+        chip.tearProgram(8, 10, ZEROS, 0, 20, Tear.UNSTABLE, 1);
+        chip.erase(0);
+        chip.program(8, 11, ZEROS, 0, 30);
+        chip.program(8, 0, ZEROS, 0, 29);
+        chip.program(9, 0, ZEROS, 0, RAW);
+        chip.powerUp();
+        chip.powerUp();
+        assertThat(Arrays.copyOf(read(chip, 8), 41))
+                .as("an odd seed lasts two mounts")
+                .containsOnly(0);
+        assertThat(chip.hasUnstablePage()).isTrue();
+        assertThat(chip.worstFaultMet()).isEqualTo(Faults.HARSH);
+        chip.erase(1);
+        assertThat(chip.hasUnstablePage()).isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, true", "512, false"})
+    void anUnstablePageLosesItsSpareTooOrOnlyItsData(int column, boolean spareMayLast) {
+        Set<Boolean> spareLasts = new HashSet<>();
+        for (int seed = 0; seed < 12; seed++) {
+            Chip chip = new Chip(TINY, new Defects(Faults.HARSH, seed, 0, 1));
+            chip.tearProgram(0, column, ZEROS, 0, RAW - column, Tear.UNSTABLE, 0);
+            chip.powerUp();
+            chip.powerUp();
+            spareLasts.add(Arrays.equals(chip.contents(0), 512, RAW, ZEROS, 512, RAW));
+        }
+        assertThat(spareLasts).isEqualTo(spareMayLast ? Set.of(true, false) : Set.of(false));
+    }
+
+    private static void disturb(Chip chip) {
+        byte[] one = new byte[1];
+        IntStream.range(0, 8000).forEach(i -> chip.read(0, 0, one, 0, 1));
     }
 }

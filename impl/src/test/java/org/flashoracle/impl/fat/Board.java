@@ -63,8 +63,9 @@ final class Board implements Flash, Host {
     int copies;
 
     private final Map<Integer, Integer> flips = new HashMap<>();
-    private Activity activity = Activity.FOREGROUND;
+    Activity activity = Activity.FOREGROUND;
     private List<Write> writes;
+    long writesLeft = 20_000;
 
     Board(String geometry) {
         this(new Chip(Geometry.parse(geometry)));
@@ -160,6 +161,7 @@ final class Board implements Flash, Host {
     @Override
     public boolean program(int page, int column, byte[] from, int offset, int length) {
         int block = page / geometry().pagesPerBlock();
+        countWrite();
         if (failing.get(block)) {
             return failsSilently;
         }
@@ -172,6 +174,7 @@ final class Board implements Flash, Host {
 
     @Override
     public boolean erase(int block) {
+        countWrite();
         if (failing.get(block)) {
             return failsSilently;
         }
@@ -195,5 +198,12 @@ final class Board implements Flash, Host {
     @Override
     public void pageCopied() {
         copies++;
+    }
+
+    /** A volume that writes without end fails the test, and does not hang it. */
+    private void countWrite() {
+        if (--writesLeft < 0) {
+            throw new AssertionError("the file system writes without end");
+        }
     }
 }

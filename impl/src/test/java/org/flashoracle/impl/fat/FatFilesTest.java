@@ -8,13 +8,17 @@ import static org.flashoracle.impl.fat.Board.contents;
 import static org.flashoracle.impl.fat.Board.put;
 import static org.flashoracle.impl.fat.Board.write;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.flashoracle.impl.chip.Tear;
 import org.flashoracle.spec.Attributes;
 import org.flashoracle.spec.BadInputException;
+import org.flashoracle.spec.Capabilities;
+import org.flashoracle.spec.Capacity;
 import org.flashoracle.spec.Errno;
+import org.flashoracle.spec.Faults;
 import org.flashoracle.spec.FileSystem;
 import org.flashoracle.spec.FileType;
 import org.flashoracle.spec.FsException;
@@ -197,5 +201,67 @@ class FatFilesTest {
         assertThatThrownBy(() -> target.configure(Map.of(key, value)))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining(cause);
+    }
+
+    @Test
+    void refusesCallsThatNoTraceCanSpell() throws FsException {
+        FileSystem fs = board.formatted(target);
+        fs.create("/a");
+        int handle = fs.open("/a");
+        assertRefused(Errno.EINVAL, () -> fs.read(handle, -1, new byte[1], 0, 1));
+        assertRefused(Errno.EINVAL, () -> fs.write(handle, 0, new byte[2], 1, 2));
+        assertRefused(Errno.EBUSY, () -> fs.rename("/a", "/"));
+        assertRefused(Errno.EFBIG, () -> fs.truncate(handle, 1L << 31));
+        assertRefused(Errno.ENOSPC, () -> fs.truncate(handle, Integer.MAX_VALUE));
+        assertThat(board.record(() -> {
+                    fs.write(handle, 1 << 30, new byte[0], 0, 0);
+                    fs.truncate(handle, 0);
+                }))
+                .isEmpty();
+    }
+
+    @Test
+    void anUnmountFreesOrphansAndASyncWithNothingNewWritesNothing() throws FsException {
+        FileSystem fs = board.formatted(target);
+        put(fs, "/a", bytes(1, 10));
+        fs.open("/a");
+        fs.unlink("/a");
+        assertThat(target.mountReadOnly(board).space()).isEqualTo(10 * BLOCK);
+        fs.unmount();
+        assertThat(board.record(() -> board.mount(target).sync())).isEmpty();
+        assertThat(board.activity).isEqualTo(Host.Activity.FOREGROUND);
+    }
+
+    @Test
+    void dataBlocksAreTakenInRotationAcrossMountsAndOnlyPagesInsideTheFileAreWritten() throws FsException {
+        put(board.formatted(target), "/a", bytes(1, BLOCK + 1));
+        List<Integer> taken = new ArrayList<>();
+        for (int i = 0; i < 4; i++) {
+            FileSystem fs = board.mount(target);
+            List<Board.Write> writes = board.record(() -> write(fs, "/a", BLOCK, new byte[1]));
+            assertThat(writes).map(Board.Write::page).startsWith(-1, 0).hasSize(3);
+            taken.add(writes.get(0).block());
+            fs.unmount();
+        }
+        assertThat(taken).containsExactly(5, 6, 7, 8);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"tiny, 80, 7, 2", "nand:512+15x8x100, 736, 28, 4", "nand:256+12x4x150, 564, 142, 5"})
+    void whatItDeclaresFollowsFromTheChip(String chip, long pages, int perObject, int badBlocks) {
+        Capabilities declared = target.capabilities(Geometry.parse(chip));
+        assertThat(declared.capacity())
+                .isEqualTo(new Capacity(Geometry.parse(chip).pageSize(), pages, perObject));
+        assertThat(declared.badBlocks()).isEqualTo(badBlocks);
+    }
+
+    @Test
+    void settingsTakeTheirLimitsAndACheckKeepsThoseThatWereChosen() {
+        assertThat(Settings.parse(Map.of("relocate-after", "2", "moves", "50", "log-pages", "0")))
+                .isEqualTo(new Settings(2, 50, 0));
+        assertThat(target.settingsForChecking(Map.of("moves", "1"), board.geometry(), Faults.POWER))
+                .containsEntry("moves", "1")
+                .containsKeys("relocate-after", "log-pages");
+        assertThat(target.name()).isEqualTo("fat");
     }
 }

@@ -17,10 +17,14 @@ import java.util.SplittableRandom;
 import java.util.zip.CRC32C;
 import org.flashoracle.impl.chip.Tear;
 import org.flashoracle.impl.ecc.Hamming;
+import org.flashoracle.spec.Attributes;
 import org.flashoracle.spec.Errno;
 import org.flashoracle.spec.FileSystem;
 import org.flashoracle.spec.FsException;
+import org.flashoracle.spec.Geometry;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The bytes of {@code spec/fat-format.md}, and volumes that break its rules behind good checksums. */
 class FatFormatTest {
@@ -133,6 +137,88 @@ class FatFormatTest {
         }
 
         assertThat(refused).isBetween(1, 1999);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "8, 02", "22, 11", "26, 00", "33, 40", "41, 40", "41, 80", "42, 00", "42, 03", "44, 00", "44, 01", "44, 10",
+        "54, 00", "54, 02", "124, 02", "125, 41", "0, 37", "1, 10", "4, 00"
+    })
+    void aSnapshotThatBreaksARuleBehindGoodChecksumsIsNoCopy(int offset, String value) throws FsException {
+        target.format(board, board);
+        byte[] page = pages.read(1, 0, Pages.Kind.TABLES);
+        assertThat(copyOf(page.clone())).isNotNull();
+        page[offset] = hex(value)[0];
+        if (offset >= 8) {
+            System.arraycopy(hex(checksum(Arrays.copyOfRange(page, 8, 126))), 0, page, 4, 4);
+        }
+        assertThat(copyOf(page)).isNull();
+    }
+
+    @Test
+    void theNewestCopyHasTheHighestChangeThenIsWholeThenHasTheHighestGenerationThenIsAtHome() {
+        Snapshot state = new Snapshot(1, 1, new Home(1, 2), 1, 0, Tables.empty(16, 0));
+        List<TableCopy> rising = List.of(
+                new TableCopy(1, 1, 9, null, 0, 0),
+                new TableCopy(1, 1, 1, state, 0, 0),
+                new TableCopy(2, 1, 2, state, 0, 0),
+                new TableCopy(1, 1, 2, state, 0, 0),
+                new TableCopy(1, 2, 0, null, 0, 0));
+        for (int i = 1; i < rising.size(); i++) {
+            assertThat(TableCopy.BY_AGE.compare(rising.get(i - 1), rising.get(i)))
+                    .isNegative();
+        }
+    }
+
+    @Test
+    void aFormatOutranksEveryOldCopy() throws FsException {
+        Board.consolidate(board.formatted(target));
+        TableCopy old = TableCopy.read(pages, layout, 1);
+        target.format(board, board);
+        Snapshot fresh = Snapshot.read(pages, layout, target.status(board).tableBlock());
+        assertThat(fresh.change()).isGreaterThan(old.change());
+        assertThat(fresh.generation()).isGreaterThan(old.generation());
+    }
+
+    @Test
+    void aDumpIsRecognizedAtAnyPageSizeAndByARecordBeyondRepair() throws FsException, IOException {
+        for (String chip : List.of("nand:256+12x4x8", "nand:16384+201x4x8")) {
+            Board other = new Board(chip);
+            target.format(other, other);
+            byte[] dump = other.chip.contents(0).clone();
+            dump[22] ^= 1;
+            assertThat(target.recognize(new ByteArrayInputStream(dump))).contains(other.geometry());
+            assertThat(target.recognize(new ByteArrayInputStream(other.chip.contents(0), 0, 256)))
+                    .contains(other.geometry());
+            dump[10] = 77;
+            assertThat(target.recognize(new ByteArrayInputStream(dump, 0, 256))).isEmpty();
+        }
+    }
+
+    @Test
+    void aVolumeOfAnotherChipIsRefusedByName() {
+        pages.write(
+                0,
+                0,
+                Pages.Kind.SYSTEM,
+                SystemRecord.encode(new Layout(Geometry.nand(512, 64, 8, 17)), Address.UNKNOWN),
+                0);
+        assertThatThrownBy(() -> board.mount(target)).hasMessageContaining("made for nand:512+64x8x17");
+    }
+
+    @Test
+    void everyModeBitAndTheLastBlockAreLegalButNoBlockBeyond() throws FsException {
+        board.formatted(target).setAttributes("/", new Attributes(07777, null, null, null));
+        assertThat(board.mount(target).stat("/").mode()).isEqualTo(07777);
+        assertForgeryRefused("unreadable", new Edit.Link(16, Tables.END));
+        assertForgeryRefused("block 0 is in no file", new Edit.Link(0, 5));
+    }
+
+    /** What a chip proves that holds only this page, at the start of block 1. */
+    private TableCopy copyOf(byte[] page) {
+        Pages alone = new Pages(new Board("tiny"));
+        alone.write(1, 0, Pages.Kind.TABLES, page, 0);
+        return TableCopy.read(alone, layout, 1);
     }
 
     private void assertForgeryRefused(String cause, Edit... edits) throws FsException {

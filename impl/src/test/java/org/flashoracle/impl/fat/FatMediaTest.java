@@ -1,6 +1,7 @@
 package org.flashoracle.impl.fat;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.flashoracle.impl.fat.Board.assertRefused;
 import static org.flashoracle.impl.fat.Board.bytes;
 import static org.flashoracle.impl.fat.Board.consolidate;
@@ -9,6 +10,8 @@ import static org.flashoracle.impl.fat.Board.put;
 import static org.flashoracle.impl.fat.Board.write;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.flashoracle.spec.Errno;
 import org.flashoracle.spec.FileSystem;
 import org.flashoracle.spec.FsException;
@@ -143,5 +146,83 @@ class FatMediaTest {
 
         assertThat(contents(fs, "/a")).isEqualTo(DATA);
         assertThat(fs.fsck()).containsExactly("the system record is unreadable");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, 0xFF, false", "false, 0xFE, true", "true, 0xFE, false", "true, 0xFC, true"})
+    void oneZeroBitIsAMarkOnlyInAPageThatWeDidNotSeal(boolean sealed, int mark, boolean bad) {
+        Pages pages = new Pages(board);
+        if (sealed) {
+            pages.write(5, 0, Pages.Kind.DATA, DATA, 0);
+        }
+        board.chip.program(40, 512, new byte[] {(byte) mark}, 0, 1);
+        assertThat(pages.isMarkedBad(5)).isEqualTo(bad);
+        pages.write(6, 0, Pages.Kind.DATA, DATA, 0);
+        assertThat(board.chip.contents(48)[512])
+                .as("the mark of the next page written")
+                .isEqualTo((byte) 0xFF);
+    }
+
+    @Test
+    void aBlockThatWillNotEraseIsNeverProgrammed() {
+        Pages pages = new Pages(board);
+        board.failing.set(5);
+        assertThat(pages.erase(5)).isFalse();
+        assertThat(pages.failedBlocks()).containsExactly(5);
+    }
+
+    @Test
+    void blocksTakenForAWriteThatFailsAreFreeAgain() throws FsException {
+        FileSystem fs = board.formatted(target);
+        fs.create("/a");
+        int handle = fs.open("/a");
+        board.failing.set(6, 16);
+        assertRefused(Errno.ENOSPC, () -> fs.truncate(handle, 4 * 4096));
+        fs.truncate(handle, 3 * 4096);
+        assertThat(target.status(board).badBlocks()).isEqualTo(10);
+    }
+
+    @Test
+    void withOneFreeBlockLeftTheTablesKeepTheGoodOneOfTheirTwo() throws FsException {
+        for (int failed = 1; failed <= 2; failed++) {
+            Board worn = new Board("tiny");
+            IntStream.range(4, 16).forEach(block -> worn.chip.markFactoryBad(block, 0));
+            FileSystem fs = worn.formatted(target);
+            worn.failing.set(failed);
+            consolidate(fs);
+            assertThat(List.of(
+                            target.status(worn).tableBlock(),
+                            target.status(worn).transferBlock()))
+                    .containsExactly(3, 3 - failed);
+        }
+    }
+
+    @Test
+    void aFormatNeedsTwoGoodBlocksAndABlockZeroThatLetsGoOfTheOldTables() throws FsException {
+        board.formatted(target);
+        board.failing.set(0);
+        assertRefused(Errno.EIO, () -> target.format(board, board));
+        assertThat(target.status(board).tableBlock()).isEqualTo(TABLE);
+        Board worn = new Board("tiny");
+        worn.failing.set(1, 16);
+        assertRefused(Errno.EIO, () -> target.format(worn, worn));
+    }
+
+    @Test
+    void aVolumeDoesWithoutABlockZeroThatFailedBeforeItsFormat() throws FsException {
+        board.failing.set(0);
+        put(board.formatted(target), "/a", DATA);
+        assertThat(target.status(board).searched()).isTrue();
+        assertThat(target.status(board).badBlocks()).isOne();
+        assertThat(board.mount(target).fsck()).isEmpty();
+    }
+
+    @Test
+    void tablesOlderThanTheLastAddressAreOutOfDate() throws FsException {
+        FileSystem fs = board.formatted(target);
+        new SystemArea(new Pages(board), new Layout(board.geometry())).record(new Address(new Home(1, 2), 2));
+        assertThatThrownBy(() -> board.mount(target)).hasMessageContaining("out of date");
+        fs.sync();
+        assertThat(board.mount(target).fsck()).isEmpty();
     }
 }

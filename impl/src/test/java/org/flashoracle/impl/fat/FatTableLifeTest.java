@@ -51,6 +51,7 @@ class FatTableLifeTest {
         FileSystem fs = board.formatted(target);
         long consolidations = 0;
         for (; highestWear(board.chip) < ENDURANCE; consolidations++) {
+            board.writesLeft = 100;
             consolidate(fs);
             fs = remount ? board.mount(target) : fs;
         }

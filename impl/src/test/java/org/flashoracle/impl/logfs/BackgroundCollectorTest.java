@@ -1,12 +1,15 @@
 package org.flashoracle.impl.logfs;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.flashoracle.impl.logfs.Disk.HOST;
 import static org.flashoracle.impl.logfs.Disk.bytes;
 
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import org.flashoracle.spec.FileSystem;
+import org.flashoracle.spec.Flash;
 import org.flashoracle.spec.FsException;
 import org.flashoracle.spec.Host;
 import org.junit.jupiter.api.Test;
@@ -16,16 +19,8 @@ class BackgroundCollectorTest {
     void collectsWhenIdleAtLowPriorityAndEndsWithTheUnmount() throws Exception {
         Disk disk = dirty();
         CompletableFuture<Thread> collecting = new CompletableFuture<>();
-        disk.fs = new LogFsTarget().configure(Map.of("background-ms", "1")).mount(disk.chip, new Host() {
-            @Override
-            public long now() {
-                return 0;
-            }
-
-            @Override
-            public void activity(Activity activity) {
-                collecting.complete(Thread.currentThread());
-            }
+        disk.fs = withThread(disk.chip, () -> {
+            collecting.complete(Thread.currentThread());
         });
         // The limit only keeps a broken collector from hanging the build.
         Thread thread = collecting.get(1, TimeUnit.MINUTES);
@@ -58,6 +53,36 @@ class BackgroundCollectorTest {
         assertThat(disk.read("/a")).isEqualTo(expected);
         volume.collector.finishPaused();
         assertThat(disk.chip.counters().erases()).isEqualTo(erases + 1);
+    }
+
+    @Test
+    void aFailureInTheBackgroundIsToldToTheNextCallerAndPowerOffEndsTheThread() throws Exception {
+        CompletableFuture<Thread> collecting = new CompletableFuture<>();
+        FileSystem fs = withThread(dirty().chip, () -> {
+            collecting.complete(Thread.currentThread());
+            throw new IllegalStateException("oops");
+        });
+        Thread thread = collecting.get(1, TimeUnit.MINUTES);
+        assertThat(thread.isDaemon()).isTrue();
+        assertThatThrownBy(() -> fs.create("/b")).hasMessageContaining("the background collector failed: oops");
+        Thread.currentThread().interrupt();
+        fs.powerOff();
+        assertThat(Thread.interrupted()).as("the caller's interrupt is kept").isTrue();
+        assertThat(thread.isAlive()).isFalse();
+    }
+
+    private static FileSystem withThread(Flash flash, Runnable atEachCollection) throws FsException {
+        return new LogFsTarget().configure(Map.of("background-ms", "1")).mount(flash, new Host() {
+            @Override
+            public long now() {
+                return 0;
+            }
+
+            @Override
+            public void activity(Activity activity) {
+                atEachCollection.run();
+            }
+        });
     }
 
     /** An unmounted volume with dead chunks among the live ones of many blocks. */

@@ -6,6 +6,7 @@ import static org.flashoracle.impl.logfs.Disk.HOST;
 import static org.flashoracle.impl.logfs.Disk.assertRefused;
 import static org.flashoracle.impl.logfs.Disk.bytes;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.flashoracle.impl.chip.Chip;
@@ -14,6 +15,7 @@ import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.Errno;
 import org.flashoracle.spec.FileSystem;
 import org.flashoracle.spec.FileType;
+import org.flashoracle.spec.Fill;
 import org.flashoracle.spec.FsException;
 import org.flashoracle.spec.Geometry;
 import org.flashoracle.spec.Target;
@@ -180,5 +182,58 @@ class LogFsTest {
         assertThatThrownBy(() -> target.configure(Map.of(key, value)).capabilities(Geometry.parse(chip)))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining(cause);
+    }
+
+    @Test
+    void refusesTextThatItCannotStoreAndRangesOutsideTheBuffer() throws FsException {
+        FileSystem fs = Disk.tiny().fs;
+        fs.symlink("t".repeat(209), "/" + "n".repeat(255));
+        assertRefused(Errno.ENAMETOOLONG, () -> fs.symlink("t".repeat(210), "/s"));
+        assertRefused(Errno.EINVAL, () -> fs.symlink("\0t", "/s"));
+        fs.create("/a");
+        int handle = fs.open("/a");
+        assertThatThrownBy(() -> fs.read(handle, 0, new byte[1], 1, 1)).isInstanceOf(IndexOutOfBoundsException.class);
+        fs.truncate(handle, 1L << 32);
+    }
+
+    @Test
+    void aPathFollowsFortyLinks() throws FsException {
+        FileSystem fs = Disk.tiny().fs;
+        fs.create("/0");
+        for (int i = 1; i <= 41; i++) {
+            fs.symlink(String.valueOf(i - 1), "/" + i);
+        }
+        fs.open("/40");
+        assertRefused(Errno.ELOOP, () -> fs.open("/41"));
+    }
+
+    @Test
+    void readsAndWritesKeepToTheirPartOfTheBuffer() throws FsException {
+        Disk disk = Disk.tiny();
+        disk.fs.create("/a");
+        int handle = disk.fs.open("/a");
+        disk.fs.write(handle, 512, bytes(1, 1200), 7, 1100);
+        byte[] expected = new Fill.Constant(9).bytes(1700);
+        byte[] into = expected.clone();
+        Arrays.fill(expected, 5, 517, (byte) 0);
+        System.arraycopy(bytes(1, 1200), 7, expected, 517, 1100);
+        assertThat(disk.fs.read(handle, 0, into, 5, 1690)).isEqualTo(1612);
+        assertThat(into).isEqualTo(expected);
+    }
+
+    @Test
+    void aFileThatGrowsRewritesItsLastChunkOnlyIfThatWasTruncated() throws FsException {
+        Disk disk = Disk.tiny();
+        disk.write("/a", 0, bytes(1, 100));
+        int handle = disk.fs.open("/a");
+        long before = disk.chip.counters().programs();
+        disk.fs.write(handle, 600, new byte[100], 0, 100);
+        disk.fs.truncate(handle, 650);
+        disk.fs.write(handle, 660, new byte[1], 0, 1);
+        disk.fs.truncate(handle, 900);
+        disk.fs.close(handle);
+        assertThat(disk.chip.counters().programs() - before)
+                .as("one for each change")
+                .isEqualTo(4);
     }
 }

@@ -67,4 +67,19 @@ class HeatTest {
             assertThat(heat.nextVictim(blocks, false)).contains(new Victim(1, true));
         }
     }
+
+    @Test
+    void wearBreaksATieOfTemperaturesAndAFileCoolsWhileOthersAreUpdated() {
+        FakeBlocks blocks = new FakeBlocks(5, "C0:0 E0:5 E0:9 E0:2 C0:20" + " C10:1".repeat(11));
+        WearPolicy heat = blocks.policy("heat:n-file=2");
+        heat.fileUpdated(7);
+        heat.fileUpdated(7);
+        assertThat(heat.erasedBlockFor(heat.laneForCopy(7, new Victim(0, false)), blocks))
+                .isEqualTo(3);
+        assertThat(heat.erasedBlockFor(heat.laneForCopy(9, new Victim(0, false)), blocks))
+                .isEqualTo(2);
+        IntStream.range(0, 6).forEach(i -> heat.fileUpdated(8));
+        heat.fileUpdated(7);
+        assertThat(heat.laneForWrite(7)).isEqualTo(heat.laneForWrite(9));
+    }
 }

@@ -54,6 +54,27 @@ class JkffsTest {
         assertThat(collection(new FakeBlocks(0, "C0:3 C10:0"), "jkffs:th2=2")).startsWith(1);
     }
 
+    @Test
+    void idleTimeStartsEarlyButOnlyWhatCopiesNothing() {
+        FakeBlocks empty = new FakeBlocks(1, "C0:1 C0:1 C10:1");
+        assertThat(empty.policy("jkffs:th1=1").nextVictim(empty, true)).contains(new Victim(0, false));
+        assertThat(empty.policy("jkffs:th1=1").nextVictim(empty, false)).isEmpty();
+        FakeBlocks dirty = new FakeBlocks(1, "C0:1 C1:1 C10:1");
+        assertThat(dirty.policy("jkffs:th1=1").nextVictim(dirty, true)).isEmpty();
+    }
+
+    @Test
+    void th2IsADifferenceOfCountsAndEachPassMayUseABlockAgain() {
+        assertThat(collection(new FakeBlocks(0, "C10:901 C10:900 C0:901"), "jkffs"))
+                .containsExactly(2);
+        FakeBlocks blocks = new FakeBlocks(0, "E0:250 C10:0 C10:0 C10:0");
+        WearPolicy jkffs = blocks.policy("jkffs");
+        for (int pass = 0; pass < 2; pass++) {
+            assertThat(jkffs.nextVictim(blocks, false)).contains(new Victim(1, true));
+            assertThat(jkffs.nextVictim(blocks, false)).isEmpty();
+        }
+    }
+
     /** The victims until the policy has enough. */
     private static List<Integer> collection(FakeBlocks blocks, String description) {
         WearPolicy jkffs = blocks.policy(description);

@@ -110,4 +110,24 @@ public class PoliciesTest {
         blocks.set(1, "C2:65");
         assertThat(threshold.nextVictim(blocks, false)).contains(new Victim(0, true));
     }
+
+    @Test
+    void aSettingMayBeAtItsLimitsAndARefusalListsTheSettingsThatExist() {
+        assertThat(Policies.create(Own.class.getName() + ":bound=1", 16).spreadBound())
+                .hasValue(1);
+        assertThat(Policies.create(Own.class.getName() + ":bound=9", 16).spreadBound())
+                .hasValue(9);
+        assertThatThrownBy(() -> Policies.create(Own.class.getName() + ":bound=0", 16))
+                .hasMessageStartingWith("policy ");
+        assertThatThrownBy(() -> Policies.create("bounded:v=2", 16)).hasMessageEndingWith("it has b, free");
+    }
+
+    @Test
+    void thresholdUsesErasedBlocksInRotationAndWearComesBeforeTheCostOfCopying() {
+        FakeBlocks blocks = new FakeBlocks(1, "C0:1 C10:0 E0:1 E0:1");
+        WearPolicy threshold = blocks.policy("threshold");
+        assertThat(IntStream.range(0, 3).map(i -> threshold.erasedBlockFor(0, blocks)))
+                .containsExactly(2, 3, 2);
+        assertThat(blocks.leastErased()).isOne();
+    }
 }

@@ -1,0 +1,79 @@
+package org.flashoracle.impl.logfs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.flashoracle.impl.logfs.Forge.file;
+import static org.flashoracle.impl.logfs.Forge.named;
+
+import org.flashoracle.spec.FsException;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** fsck notices each way in which a volume in memory can disagree with itself or with the flash. */
+class FsckTest {
+    private static final int HEADER = 9;
+    private static final int DATA = 10;
+
+    private final Forge forge = Forge.formatted();
+    private Volume volume;
+    private FsObject file;
+
+    @BeforeEach
+    void loadAVolumeWithOneFile() throws FsException {
+        forge.header(1, 3, named(ObjectType.DIRECTORY, 1, "d"));
+        forge.header(1, 4, named(ObjectType.FILE, 3, "a"));
+        forge.data(1, 4, 3, 'a');
+        volume = forge.load();
+        file = volume.objects.get(4);
+        assertThat(Fsck.check(volume)).isEmpty();
+    }
+
+    @Test
+    void counts() {
+        volume.objects.used++;
+        volume.blocks.markLive(16);
+        file.chunksOnFlash--;
+        assertThat(Fsck.check(volume))
+                .containsExactly(
+                        "/d/a has more chunks live than on flash",
+                        "chunks in use: 4 recorded, 3 counted",
+                        "live chunks in block 2: 1 recorded, 0 counted");
+    }
+
+    @Test
+    void anObjectThatNothingRefersTo() {
+        file.names = 0;
+        assertThat(Fsck.check(volume))
+                .containsExactly("/d/a holds space, and nothing refers to it", "names: 1 recorded, 2 counted");
+        volume.objects.get(3).children.clear();
+        assertThat(Fsck.check(volume)).containsExactly("object 4 holds space, and nothing refers to it");
+        file.handles = 1;
+        assertThat(Fsck.check(volume)).isEmpty();
+    }
+
+    @Test
+    void dataBeyondTheEndOrInAFreeChunk() {
+        file.size = 1024;
+        volume.blocks.markDead(DATA);
+        assertThat(Fsck.check(volume))
+                .contains("/d/a has data beyond its end", "/d/a uses a chunk that counts as free");
+    }
+
+    @Test
+    void damage() {
+        forge.ruinData(HEADER);
+        forge.ruinData(DATA);
+        assertThat(Fsck.check(volume))
+                .containsExactly("/d/a has a damaged header", "/d/a has damaged data at offset 1024, in chunk 10");
+    }
+
+    @Test
+    void ofATombstoneOnlyTheTagsMatter() throws FsException {
+        int tombstone = forge.header(2, 4, file("a", 0).nameless());
+        forge.clean(2, 1);
+        volume = forge.load();
+        forge.ruinData(tombstone);
+        assertThat(Fsck.check(volume)).isEmpty();
+        forge.ruinTags(tombstone);
+        assertThat(Fsck.check(volume)).containsExactly("object 4 has a damaged header");
+    }
+}
