@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Each of these traces once broke a rule. */
 class RegressionTest {
     static List<Path> traces() throws IOException {
-        try (Stream<Path> files = Files.list(Path.of("src/test/resources/regressions"))) {
+        try (Stream<Path> files = Files.list(Path.of("../crash-tests/src/test/resources/regressions"))) {
             return files.sorted().toList();
         }
     }

@@ -1,0 +1,176 @@
+package org.flashoracle.check;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.flashoracle.impl.chip.Tear;
+import org.flashoracle.spec.Faults;
+import org.flashoracle.spec.Geometry;
+import org.flashoracle.trace.Cut;
+import org.flashoracle.trace.Step;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Which crash states a sweep makes. */
+class CutterTest {
+    private static final List<String> TEARS = List.of("prefix", "bits", "one-bit", "almost", "data-only", "spare-only");
+
+    private final Puppet puppet = new Puppet();
+
+    /** The steps that lead to each crash state, in the order in which they were judged. */
+    private final List<List<Step>> states = new ArrayList<>();
+
+    @Test
+    void eachWriteGetsEveryTearAndEachChangeACutWhenItReturns() {
+        sweep("create /a; write /a 0 512 r1", new Sweep(1, Sweep.EVERY_TEAR, 0, Sweep.Recut.CHOSEN, 0, 1));
+        List<String> expected = new ArrayList<>();
+        TEARS.forEach(tear -> expected.add("1 " + tear));
+        expected.add("2 before");
+        TEARS.forEach(tear -> expected.add("2 " + tear));
+        expected.add("returned");
+        assertThat(states).map(steps -> describe(lastCuts(steps).get(0))).isEqualTo(expected);
+    }
+
+    @Test
+    void anEraseGetsTheTearsOfAnErase() {
+        puppet.on("idle", call -> call.flash().erase(15)).on("eraseCounts", call -> Optional.empty());
+        sweep("idle", new Sweep(0, Sweep.EVERY_TEAR, 0, Sweep.Recut.CHOSEN, 0, 1));
+        assertThat(states).map(steps -> describe(lastCuts(steps).get(0))).contains("1 pages", "1 weak", "returned");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "sync, 1",
+        "write /a 0 0 1, 1",
+        "open @1 /a, 0",
+        "idle, 0",
+        "stat /a, 0",
+        "space, 0",
+        "create /a, 0",
+        "write /x 0 1 1, 0"
+    })
+    void anOperationThatWritesNothingIsCutIfItMayHaveForgottenTo(String op, int cuts) {
+        sweep("create /a; sync; " + op, new Sweep(2, 1, 0, Sweep.Recut.CHOSEN, 0, 1));
+        assertThat(states).hasSize(cuts);
+    }
+
+    @Test
+    void aStepWithACutOfItsOwnIsSweptToo() {
+        sweep("cut 1 after; mkdir /d", new Sweep(0, 2, 0, Sweep.Recut.CHOSEN, 0, 1));
+        assertThat(states)
+                .hasSize(3)
+                .last()
+                .extracting(steps -> describe(lastCuts(steps).get(0)))
+                .isEqualTo("1 after");
+    }
+
+    @ParameterizedTest
+    @EnumSource(Sweep.Recut.class)
+    void theRecoveryFromAFirstCutIsCutOnceMore(Sweep.Recut recut) {
+        sweep("mkdir /d", new Sweep(0, recut == Sweep.Recut.ALIKE ? Sweep.EVERY_TEAR : 1, 1, recut, 0, 1));
+        List<List<Cut>> pairs = states.stream()
+                .map(CutterTest::lastCuts)
+                .filter(cuts -> cuts.size() > 1)
+                .toList();
+        assertThat(pairs)
+                .allMatch(cuts -> cuts.size() == 2)
+                .anyMatch(cuts -> cuts.get(1).tear() == Tear.BEFORE);
+        assertThat(pairs.stream()
+                        .allMatch(cuts -> cuts.get(1).tear()
+                                == (cuts.get(0).tear() == Tear.AFTER
+                                        ? Tear.BEFORE
+                                        : cuts.get(0).tear())))
+                .isEqualTo(recut == Sweep.Recut.ALIKE);
+    }
+
+    @Test
+    void aCrashStateThatGoesOnTakesEightStepsAndIsCutInTheFirst() {
+        sweep("mkdir /d; repeat 8; stat /d; end; idle", new Sweep(0, 0, 0, Sweep.Recut.CHOSEN, 1, 1));
+        assertThat(puppet.calls("idle")).hasSize(1);
+        assertThat(puppet.calls("unmount").size()).isEqualTo(states.size() + 2);
+        assertThat(states.stream().skip(1))
+                .isNotEmpty()
+                .allMatch(steps -> !steps.get(1).cuts().isEmpty());
+        assertThat(states.stream().map(List::size).distinct().count()).isBetween(3L, 8L);
+    }
+
+    @Test
+    void aFindingBehindACrashStateHasBothCuts() {
+        puppet.on("rmdir", Puppet.fromMount(2, call -> null));
+        Finding finding = puppet.run("mkdir /d; rmdir /d", new Sweep(0, 0, 0, Sweep.Recut.CHOSEN, 1, 1))
+                .orElseThrow();
+        assertThat(finding.trace().steps())
+                .hasSize(2)
+                .allMatch(step -> !step.cuts().isEmpty());
+    }
+
+    @Test
+    void theFirstCrashStateThatFailsIsTheFindingThoughTheOperationFailsToo() {
+        puppet.on("fsck", call -> List.of("wrong"));
+        Sweep sweep = new Sweep(0, Sweep.EVERY_TEAR, 0, Sweep.Recut.CHOSEN, 0, 1);
+        assertThat(describe(lastCuts(puppet.run("mkdir /d", sweep)
+                                .orElseThrow()
+                                .trace()
+                                .steps())
+                        .get(0)))
+                .isEqualTo("1 prefix");
+        puppet.on("mkdir", call -> List.of(call.real().run()));
+        assertThat(puppet.run("mkdir /d", sweep).orElseThrow().kind()).isEqualTo("FSCK-1 cut-in mkdir");
+    }
+
+    @Test
+    void randomCutsReachEveryTearAndTwoBlocksOfWrites() {
+        Subject subject = Subject.of(Map.of("faults", "harsh"), Map.of());
+        SplittableRandom random = new SplittableRandom(1);
+        List<List<Cut>> lists = Stream.generate(() -> Cutter.randomCuts(subject, random))
+                .limit(900)
+                .toList();
+        List<Cut> cuts = lists.stream().flatMap(List::stream).toList();
+        assertThat(lists.stream().filter(list -> list.size() == 1).count())
+                .as("two in three")
+                .isBetween(540L, 660L);
+        assertThat(cuts.stream().map(Cut::tear).distinct())
+                .hasSize(Tear.values().length - 1)
+                .doesNotContain(Tear.BEFORE);
+        assertThat(cuts.stream().map(Cut::write).distinct().sorted())
+                .isEqualTo(IntStream.rangeClosed(1, 20).boxed().toList());
+        assertThat(cuts.stream().filter(cut -> cut.write() <= 2).count()).isGreaterThan(cuts.size() / 2);
+    }
+
+    @Test
+    void eachDeviceHasItsOwnTears() {
+        assertThat(Sweep.possibleTears(Geometry.parse("disk:512x8"), Faults.POWER, false))
+                .isEmpty();
+        assertThat(Sweep.possibleTears(Geometry.parse("nor:256x4x4"), Faults.POWER, false))
+                .containsExactly(Tear.PREFIX, Tear.BITS, Tear.ONE_BIT, Tear.ALMOST);
+        assertThat(Sweep.alike(Tear.WEAK, List.of(Tear.PREFIX, Tear.BITS))).containsExactly(Tear.BITS);
+    }
+
+    private void sweep(String lines, Sweep sweep) {
+        Subject subject = Subject.of(puppet, Map.of(), Map.of());
+        Bench bench = new Bench(subject);
+        bench.listener = new Bench.Listener() {
+            @Override
+            public void recovered(Outage outage, int recoveryWrites) {
+                states.add(outage.history().steps());
+            }
+        };
+        Run.complete(bench, Trials.trace(lines), sweep);
+    }
+
+    private static List<Cut> lastCuts(List<Step> steps) {
+        return steps.get(steps.size() - 1).cuts();
+    }
+
+    private static String describe(Cut cut) {
+        return cut.equals(Cut.ON_RETURN) ? "returned" : cut.write() + " " + cut.tear();
+    }
+}

@@ -1,0 +1,169 @@
+package org.flashoracle.check;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.flashoracle.check.Trials.trace;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.flashoracle.spec.Op;
+import org.flashoracle.trace.Trace;
+import org.flashoracle.trace.TraceText;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A finding shrinks to the least that still breaks its rule. */
+class ShrinkerTest {
+    private static final Wrong NO_TRUNCATE = Wrong.in("truncate", Wrong.DO_NOTHING);
+    private static final Wrong NO_UNLINK = Wrong.in("unlink", Wrong.DO_NOTHING);
+    private static final Wrong BACKWARDS = Wrong.in("write", Wrong.WRITE_BACKWARDS);
+    private static final Sweep EVERY_WRITE = new Sweep(0, 1, 0, Sweep.Recut.CHOSEN, 0, 1);
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "mkdir /x; create /a; sync; create /b; idle; unlink /a",
+                "setup; repeat 9; idle; end; create /a; end; unlink /a",
+                "bad-blocks 3; endurance 50; create /a; unlink /a",
+                "cut 1; create /a; cut 1 bits; recover; cut 2; recover; unlink /a",
+                "symlink x /a; unlink /a",
+                "mknod /a fifo; unlink /a",
+                "create /b; rename /b /a; unlink /a",
+                "mkdir /d; create /d/e; unlink /d/e",
+                "create /a-long-name; unlink /a-long-name"
+            })
+    void whatIsNotNeededGoes(String lines) {
+        Trace shrunk = shrink(NO_UNLINK, lines, Sweep.NONE);
+        assertThat(text(shrunk)).isEqualTo("create /a; unlink /a");
+        assertThat(shrunk.setUp()).isZero();
+        assertThat(shrunk.header()).doesNotContainKeys("bad-blocks", "endurance");
+    }
+
+    @Test
+    void sizesGetAsSmallAsTheyCan() {
+        assertThat(text(shrink(NO_TRUNCATE, "create /a; truncate /a 5000", Sweep.NONE)))
+                .isEqualTo("create /a; truncate /a 1");
+        assertThat(text(shrink(NO_TRUNCATE, "create /a; write /a 700 900 r4; truncate /a 0", Sweep.NONE)))
+                .isEqualTo("create /a; write /a 0 1 5; truncate /a 0");
+    }
+
+    @Test
+    void aCutIsSoughtAgainWhenTheStepsBeforeItChange() {
+        Trace shrunk = shrink(BACKWARDS, "create /a; mkdir /d; write /a 0 3000 r1; write /a 0 3000 r2", EVERY_WRITE);
+        assertThat(shrunk.steps()).map(step -> step.cuts().size()).containsExactly(0, 0, 1);
+        assertThat(((Op.Write) shrunk.steps().get(2).op()).length()).isEqualTo(2);
+    }
+
+    @Test
+    void aLongSetUpThatIsNeededStaysOne() {
+        Wrong tired = Wrong.in(
+                "mkdir",
+                (fs, args) -> fs.list("/").size() < 8 ? fs.stat("/") : List.of().get(0));
+        String files =
+                IntStream.range(0, 9).mapToObj(i -> "create /" + i + "; sync; ").collect(Collectors.joining());
+        Trace shrunk = shrink(tired, "setup; " + files + "end; idle; mkdir /d", Sweep.NONE);
+        assertThat(shrunk.steps()).hasSize(9);
+        assertThat(shrunk.setUp()).isEqualTo(8);
+    }
+
+    @Test
+    void aCutInTheSetUpMayBreakTheRuleSooner() {
+        Wrong twoSteps = Wrong.in("rename", Wrong.RENAME_IN_TWO_STEPS);
+        String rename = "create /a; write /a 0 1 1; rename /a /b; ";
+        Trace shrunk = shrink(
+                twoSteps, "create /b; truncate /b 1; " + rename + rename, new Sweep(7, 1, 0, Sweep.Recut.CHOSEN, 0, 1));
+        assertThat(shrunk.steps()).hasSize(5);
+    }
+
+    @Test
+    void anotherRuleIsNoSmallerFinding() {
+        assertThat(text(shrink(NO_UNLINK, "mkdir /a; unlink /a", Sweep.NONE))).isEqualTo("mkdir /a; unlink /a");
+    }
+
+    @Test
+    void aShrinkerThatIsStoppedKeepsWhatItHas() {
+        Bench bench = new Bench(NO_UNLINK.subject());
+        Finding found = Checker.attempt(bench, trace("sync; create /a; unlink /a"), Sweep.NONE)
+                .orElseThrow();
+        Shrinker shrinker = new Shrinker(bench, found, () -> true);
+        assertThat(shrinker.shrink()).isSameAs(found).isSameAs(shrinker.best());
+    }
+
+    @Test
+    void theEffortIsBoundedByCallsIntoTheTarget() {
+        Bench bench = new Bench(NO_UNLINK.subject());
+        Finding found = Checker.attempt(bench, trace("sync; create /a; unlink /a"), Sweep.NONE)
+                .orElseThrow();
+        Shrinker shrinker = new Shrinker(bench, found, () -> false);
+        assertThat(bench.lastCutCall - bench.calls.get()).isBetween(100_000L, 10_000_000L);
+        bench.calls.set(bench.lastCutCall + 1);
+        assertThat(shrinker.shrink()).isSameAs(found);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {"truncate /a 2100 | 0 1 2 512 513 1024 2048 1588", "truncate /a 512 | 0 1 2", "truncate /a 0 | ''"
+            })
+    void smallerSizesLieAtTheBoundariesOfUnits(String line, String sizes) {
+        assertThat(Simpler.than(op(line), 512).stream()
+                        .map(op -> "" + ((Op.Truncate) op).size())
+                        .collect(Collectors.joining(" ")))
+                .isEqualTo(sizes);
+    }
+
+    @Test
+    void eachSimplerOperationDiffersInOneThing() {
+        assertThat(Simpler.than(op("write /a 1 2 r17"), 512))
+                .map(TraceText::line)
+                .containsExactly("write /a 1 0 r17", "write /a 1 1 r17", "write /a 0 2 r17", "write /a 1 2 9");
+        assertThat(Simpler.than(op("link /a /b"), 512)).containsExactly(new Op.Create("/b"));
+    }
+
+    @Test
+    void aPathIsRenamedInEveryOperationToTheFirstFreeLetter() {
+        String uses = "setup; create P; mkdir P; end; rmdir P; unlink P; open @1 P; setattr P uid=1; write P 0 1 1;"
+                + " truncate P 1; truncate @1 1; cut 1; rename P /a; cut 1; link /a P; sync";
+        assertThat(Simpler.namings(trace(uses.replace("P", "/b/x"))))
+                .singleElement()
+                .satisfies(renamed -> {
+                    assertThat(text(renamed)).isEqualTo(text(trace(uses.replace("P", "/c"))));
+                    assertThat(renamed.setUp()).isEqualTo(2);
+                });
+        assertThat(Simpler.namings(trace("create /8-chars"))).isEmpty();
+    }
+
+    @Test
+    void aRenameOrALinkGivesWayToOneName() {
+        assertThat(Simpler.namings(trace("create /a; rename /a /b; link /b /c; unlink /c")))
+                .map(ShrinkerTest::text)
+                .containsExactly("create /b; link /b /c; unlink /c", "create /a; rename /a /b; unlink /b");
+    }
+
+    private static Trace shrink(Wrong target, String lines, Sweep sweep) {
+        Bench bench = new Bench(target.subject());
+        Finding found = Checker.attempt(bench, trace(lines), sweep).orElseThrow();
+        int[] asked = {0};
+        // A shrinker that goes round in circles would otherwise use up all its effort.
+        Finding shrunk = new Shrinker(bench, found, () -> ++asked[0] > 2000).shrink();
+        assertThat(asked[0]).isLessThan(2000);
+        assertThat(Checker.attempt(bench, shrunk.trace(), Sweep.NONE)
+                        .orElseThrow()
+                        .violation()
+                        .rule())
+                .isEqualTo(found.violation().rule());
+        return shrunk.trace();
+    }
+
+    private static Op op(String line) {
+        return trace(line).steps().get(0).op();
+    }
+
+    private static String text(Trace trace) {
+        return trace.steps().stream()
+                .map(step -> "cut; ".repeat(step.cuts().size()) + TraceText.line(step.op()))
+                .collect(Collectors.joining("; "));
+    }
+}
