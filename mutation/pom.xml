@@ -8,13 +8,16 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>flashoracle-mutation</artifactId>
-  <description>Mutation testing: whether the tests notice when the code is changed. See docs/development.md.</description>
+  <description>Mutation testing: whether the tests notice when the code is changed. See docs/mutation.md.</description>
 
   <properties>
     <!-- The slice that CI runs. Override these to mutate other classes. -->
-    <mutate>org.flashoracle.impl.ecc.Hamming,org.flashoracle.impl.logfs.TnodeTree,org.flashoracle.impl.wear.Bounded,org.flashoracle.impl.wear.Heat</mutate>
-    <killers>org.flashoracle.impl.ecc.*,org.flashoracle.impl.logfs.TnodeTreeTest,org.flashoracle.impl.wear.*</killers>
+    <mutate>org.flashoracle.impl.ecc.Hamming,org.flashoracle.impl.logfs.TnodeTree,org.flashoracle.impl.wear.Bounded,org.flashoracle.impl.wear.Heat,org.flashoracle.model.NameOps</mutate>
+    <killers>org.flashoracle.impl.ecc.*,org.flashoracle.impl.logfs.TnodeTreeTest,org.flashoracle.impl.wear.*,org.flashoracle.model.*</killers>
     <threshold>90</threshold>
+    <pit.threads>2</pit.threads>
+    <pit.version>1.30.2</pit.version>
+    <pit.junit.version>1.2.3</pit.junit.version>
   </properties>
 
   <dependencies>
@@ -37,6 +40,24 @@
       <groupId>org.flashoracle</groupId>
       <artifactId>flashoracle-test-seed</artifactId>
       <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <!-- For the plugin in org.flashoracle.pit. -->
+    <dependency>
+      <groupId>org.pitest</groupId>
+      <artifactId>pitest</artifactId>
+      <version>${pit.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.pitest</groupId>
+      <artifactId>pitest-junit5-plugin</artifactId>
+      <version>${pit.junit.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -66,12 +87,12 @@
           <plugin>
             <groupId>org.pitest</groupId>
             <artifactId>pitest-maven</artifactId>
-            <version>1.30.2</version>
+            <version>${pit.version}</version>
             <dependencies>
               <dependency>
                 <groupId>org.pitest</groupId>
                 <artifactId>pitest-junit5-plugin</artifactId>
-                <version>1.2.3</version>
+                <version>${pit.junit.version}</version>
               </dependency>
             </dependencies>
             <configuration>
@@ -81,19 +102,23 @@
               <targetTests>${killers}</targetTests>
               <additionalClasspathElements>
                 <element>${project.basedir}/../impl/target/test-classes</element>
+                <element>${project.basedir}/../model/target/test-classes</element>
                 <element>${project.basedir}/../crash-tests/target/test-classes</element>
               </additionalClasspathElements>
               <jvmArgs>
                 <arg>-XX:+UseSerialGC</arg>
                 <arg>-XX:TieredStopAtLevel=1</arg>
-                <arg>-Xmx1g</arg>
+                <arg>-Xms256m</arg>
+                <arg>-Xmx512m</arg>
+                <arg>-Dflashoracle.pit.tests=${project.build.directory}/pit-tests</arg>
                 <arg>-Dflashoracle.seed=${seed}</arg>
                 <arg>-Djqwik.shrinking.default=OFF</arg>
                 <arg>-Djqwik.database=</arg>
                 <arg>-Djqwik.reporting.onlyfailures=true</arg>
               </jvmArgs>
-              <timeoutConstant>1500</timeoutConstant>
-              <threads>2</threads>
+              <timeoutConstant>2000</timeoutConstant>
+              <timeoutFactor>3</timeoutFactor>
+              <threads>${pit.threads}</threads>
               <outputFormats>HTML,XML</outputFormats>
               <!-- Without the tests on its path PIT kills nothing, and only a threshold makes that a failure. -->
               <mutationThreshold>${threshold}</mutationThreshold>
