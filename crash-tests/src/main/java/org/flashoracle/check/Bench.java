@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import org.flashoracle.impl.chip.Tear;
 import org.flashoracle.model.Crash;
 import org.flashoracle.model.Oracle;
 import org.flashoracle.spec.Op;
@@ -56,12 +57,21 @@ final class Bench {
     final AtomicLong calls = new AtomicLong();
     /** Once there have been more calls than this, sweeps add no cuts. Only the shrinker sets it. */
     long lastCutCall = Long.MAX_VALUE;
+    /** The only tear that sweeps try in an operation, if not all. Only the shrinker sets it. */
+    @Nullable
+    Tear onlyTear;
+
+    /** The only rule whose breach in a crash state ends a sweep, if not any. Only the shrinker sets it. */
+    @Nullable
+    String onlyRule;
+
     /** The crash states of all runs so far. */
     final AtomicLong crashStates = new AtomicLong();
     /** The machine whose target was called last. */
     final AtomicReference<@Nullable Machine> current = new AtomicReference<>();
 
-    private final Subject base;
+    /** The subject of the search, without the further settings of any trace. */
+    final Subject base;
 
     Bench(Subject subject) {
         this.base = subject;

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.UUID;
 import java.util.stream.Stream;
@@ -23,8 +24,16 @@ final class Corpus {
     /** Memory holds this many. Beyond that each new one takes the place of an old one, which stays on disk. */
     private static final int MOST_HELD = 1000;
 
+    private static final int MOST_SQUALLS = 32;
+
+    /** Whatever is built on a trace runs its set-up again, so one that ages a chip for hundreds of laps is not kept. */
+    private static final int LONGEST_SET_UP = 1500;
+
     private final @Nullable Path directory;
     private final List<Trace> held = new ArrayList<>();
+    /** The newest of those in which cuts kept a recovery from ever ending. */
+    private final List<Trace> squalls = new ArrayList<>();
+
     private final BitSet met = new BitSet();
     private int admitted;
 
@@ -61,8 +70,10 @@ final class Corpus {
 
     /** Takes a trace if it met something new, and saves it unless it came from disk. */
     void offer(Trace trace, BitSet itsCombinations, boolean stored) {
+        boolean relentless = itsCombinations.get(Feedback.RELENTLESS);
+        itsCombinations.clear(Feedback.RELENTLESS);
         itsCombinations.andNot(met);
-        if (itsCombinations.isEmpty()) {
+        if (itsCombinations.isEmpty() || (!stored && trace.setUp() > LONGEST_SET_UP)) {
             return;
         }
         met.or(itsCombinations);
@@ -72,6 +83,10 @@ final class Corpus {
             held.set(admitted % MOST_HELD, trace);
         }
         admitted++;
+        if (relentless) {
+            squalls.add(trace);
+            squalls.subList(0, Math.max(0, squalls.size() - MOST_SQUALLS)).clear();
+        }
         if (directory != null && !stored) {
             save(trace, directory);
         }
@@ -81,6 +96,11 @@ final class Corpus {
     Trace pick(SplittableRandom random) {
         int back = random.nextInt(random.nextBoolean() ? Math.min(16, held.size()) : held.size());
         return held.get((admitted - 1 - back) % MOST_HELD);
+    }
+
+    /** A trace whose cuts are worth repeating, if there is one. */
+    Optional<Trace> pickSquall(SplittableRandom random) {
+        return squalls.isEmpty() ? Optional.empty() : Optional.of(squalls.get(random.nextInt(squalls.size())));
     }
 
     /** Named by its contents and moved into place, so that runs can share the folder and be killed at any moment. */

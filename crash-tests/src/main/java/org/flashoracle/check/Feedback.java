@@ -12,10 +12,16 @@ import org.flashoracle.spec.Result;
 final class Feedback implements Bench.Listener {
     private static final int BITS = 20;
 
+    /** The bit of a run in which {@link #RELENTLESS_CUTS} cuts in a row each fell in a write, so recovery never ended. */
+    static final int RELENTLESS = 1 << BITS;
+
+    static final int RELENTLESS_CUTS = 8;
+
     final BitSet met = new BitSet();
 
     private int previous;
     private int beforeThat;
+    private int cutsThatFell;
 
     @Override
     public void performed(Op op, Result result, Machine machine) {
@@ -49,6 +55,12 @@ final class Feedback implements Bench.Listener {
                 magnitude(outage.history().cuts),
                 magnitude(outage.history().cutsInLastStep()),
                 outage.image().badBlocks());
+        Site site = outage.site();
+        cutsThatFell = site == null ? 0 : outage.history().cutsInLastStep() == 1 ? 1 : cutsThatFell + 1;
+        if (site != null && cutsThatFell == RELENTLESS_CUTS && outage.history().cutsInLastStep() == RELENTLESS_CUTS) {
+            met.set(RELENTLESS);
+            note(7, site.number(), page, outage.tear().name().hashCode(), recoveryWrites);
+        }
     }
 
     private void note(int... parts) {

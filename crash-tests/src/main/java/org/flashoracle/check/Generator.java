@@ -11,6 +11,13 @@ import org.flashoracle.trace.Trace;
 
 /** Makes a random trace from a seed, out of what the target declares. */
 final class Generator {
+    /** Enough for every block's erase count to outgrow a byte. */
+    private static final int LAPS_OF_A_VETERAN = 260;
+
+    private static final int VETERAN_ONE_IN = 20;
+    private static final int LARGEST_VETERAN = 64 << 10;
+    private static final int NEAR_WRAP_ONE_IN = 4;
+
     private Generator() {}
 
     static Trace generate(Subject subject, Start start, int operations, long seed) {
@@ -19,7 +26,7 @@ final class Generator {
         Script script = new Script(subject.capabilities());
         OpMaker maker = new OpMaker(script, geometry, random);
         if (start != Start.FRESH) {
-            SetUp.age(script, geometry, geometry.pages() > 4096 ? 1 : random.nextDouble(0.7, 4));
+            SetUp.age(script, geometry, laps(subject, random));
             // These leave stale headers, tombstones and truncations about, for the collector to get wrong later.
             maker.add(random.nextInt(12));
         }
@@ -36,7 +43,28 @@ final class Generator {
             script.offer(new Op.Format());
         }
         maker.add(setUp + operations - script.steps.size());
-        return new Trace(chipLines(subject, random), Map.of(), script.steps, setUp);
+        Map<String, String> settings =
+                random.nextInt(NEAR_WRAP_ONE_IN) == 0 ? subject.target().settingsNearWrap() : Map.of();
+        return new Trace(chipLines(subject, random), settings, script.steps, setUp);
+    }
+
+    /** A generated trace with its subject in the header. The subject's own settings win over those of the trace. */
+    static Trace label(Subject subject, Trace trace) {
+        return subject.withDefaults(trace.settings()).label(trace);
+    }
+
+    /** How many times the chip is written over. */
+    private static double laps(Subject subject, SplittableRandom random) {
+        Geometry geometry = subject.geometry();
+        if (geometry.pages() > 4096) {
+            return 1;
+        }
+        if (geometry.dataBytes() <= LARGEST_VETERAN && !subject.isAdapter() && random.nextInt(VETERAN_ONE_IN) == 0) {
+            return LAPS_OF_A_VETERAN;
+        }
+        // Only two blocks may fail, and long ageing would use both up where no cut falls.
+        boolean briefly = subject.faults().includes(Faults.MEDIA) && random.nextBoolean();
+        return briefly ? random.nextDouble(0.3, 0.8) : random.nextDouble(0.7, 4);
     }
 
     /** Each cut in a format is followed by another format, so the cost grows with the square of the chip. */

@@ -1,21 +1,25 @@
 package org.flashoracle.check;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.flashoracle.spec.Op;
 import org.flashoracle.trace.Cut;
 import org.flashoracle.trace.Step;
 import org.flashoracle.trace.Trace;
 
-/** Makes the fuzzer's next trace: a new one, a change to one of the corpus, a storm of cuts, or a damaged image. */
+/** Makes the fuzzer's next trace: a new one, a change to one of the corpus, a marathon, cuts in a row, or a damaged image. */
 final class Mutator {
     private static final int NEW_OPERATIONS = 30;
     /** The most steps after the set-up, so that neither time nor memory grows as traces are built on traces. */
     private static final int MOST_STEPS = 150;
 
+    private static final int MARATHON_OPERATIONS = 200;
+    private static final int SQUALL_WRITES = 6;
     private static final int FEWEST_STORM_CUTS = 200;
     private static final int MOST_STORM_CUTS = 400;
 
@@ -23,9 +27,25 @@ final class Mutator {
         STORED,
         NEW,
         CHANGED,
+        MARATHON,
+        SQUALL,
         STORM,
         DAMAGED
     }
+
+    /**
+     * Each kind stands in it as often as it is drawn. Those that cut every write take five to ten times as long as a
+     * marathon, and so have about half of the time.
+     */
+    private static final List<Kind> MIX = Stream.of(
+                    Collections.nCopies(42, Kind.MARATHON),
+                    Collections.nCopies(12, Kind.SQUALL),
+                    Collections.nCopies(11, Kind.CHANGED),
+                    Collections.nCopies(7, Kind.DAMAGED),
+                    Collections.nCopies(5, Kind.STORM),
+                    Collections.nCopies(3, Kind.NEW))
+            .flatMap(List::stream)
+            .toList();
 
     /** A trace to run, and the first of its steps that is worth cutting. */
     record Candidate(Kind kind, Trace trace, int firstNew) {}
@@ -45,23 +65,53 @@ final class Mutator {
     }
 
     Candidate next() {
-        int luck = random.nextInt(40);
-        if (corpus.isEmpty() || luck < 6) {
-            return fresh();
+        Kind kind = MIX.get(random.nextInt(MIX.size()));
+        boolean cuts = kind == Kind.SQUALL || kind == Kind.STORM;
+        if ((!subject.hasDevice() && cuts) || (kind == Kind.DAMAGED && !(subject.hasDevice() && damages))) {
+            kind = Kind.CHANGED;
         }
-        Trace parent = corpus.pick(random);
-        if (subject.hasDevice() && luck == 6) {
-            return storm(parent);
-        }
-        return subject.hasDevice() && damages && luck < 14 ? damaged(parent) : changed(parent);
+        return switch (kind) {
+            case MARATHON -> marathon(random.nextInt(3) == 0 ? parent() : generated(0));
+            case SQUALL -> squall(parent());
+            case STORM ->
+                corpus.pickSquall(random)
+                        .filter(squall -> random.nextInt(3) != 0)
+                        .map(this::prolonged)
+                        .orElseGet(() -> storm(parent()));
+            case DAMAGED -> damaged(parent());
+            case CHANGED -> changed(parent());
+            case NEW, STORED -> {
+                Trace trace = generated(NEW_OPERATIONS);
+                yield new Candidate(Kind.NEW, trace, trace.setUp());
+            }
+        };
     }
 
-    private Candidate fresh() {
-        Trace trace = Generator.generate(
-                subject, starts.get(random.nextInt(starts.size())), NEW_OPERATIONS, random.nextLong());
-        Map<String, String> settings = random.nextInt(3) == 0 ? subject.target().settingsNearWrap() : Map.of();
-        return new Candidate(
-                Kind.NEW, new Trace(trace.header(), settings, trace.steps(), trace.setUp()), trace.setUp());
+    private Trace parent() {
+        return corpus.isEmpty() ? generated(random.nextInt(NEW_OPERATIONS)) : corpus.pick(random);
+    }
+
+    private Trace generated(int operations) {
+        return Generator.generate(subject, starts.get(random.nextInt(starts.size())), operations, random.nextLong());
+    }
+
+    /**
+     * Many operations and few cuts. An operation costs far less than all its crash states, so this is the cheap way to
+     * what takes a long history: several collections, or a cut and much work after it.
+     */
+    private Candidate marathon(Trace parent) {
+        Script script = headOf(parent);
+        OpMaker maker = new OpMaker(script, subject.geometry(), random).strenuous();
+        // Some have no cut at all, since each one loosens the rules on wear.
+        int stepsPerCut = subject.hasDevice() ? List.of(0, 0, 4, 10, 30).get(random.nextInt(5)) : 0;
+        for (int i = 0; i < MARATHON_OPERATIONS; i++) {
+            maker.add(1);
+            if (stepsPerCut > 0 && random.nextInt(stepsPerCut) == 0) {
+                script.cutLast(Cutter.randomCuts(subject, random));
+            }
+        }
+        script.offer(new Op.Remount());
+        return new Candidate(Kind.MARATHON, like(parent, script.steps), Integer.MAX_VALUE);
     }
 
     /** Keeps a head of the parent, changes what comes next, and keeps a little of what followed. */
@@ -75,8 +125,8 @@ final class Mutator {
         switch (random.nextInt(6)) {
             case 0 -> resume += 1 + random.nextInt(3);
             case 1 -> offer(script, span(parent), 2 + random.nextInt(6));
-            case 2 -> offer(script, span(corpus.pick(random)), 1);
-            case 3 -> churn(script);
+            case 2 -> offer(script, span(parent()), 1);
+            case 3 -> maker.strenuous().add(12);
             default -> {}
         }
         maker.add(1 + random.nextInt(8));
@@ -88,9 +138,43 @@ final class Mutator {
         return new Candidate(Kind.CHANGED, like(parent, script.steps), at);
     }
 
+    /**
+     * One cut, a few times over, in an operation and in each recovery from it. Most such cuts come too late to stop a
+     * recovery, and a squall is the cheap way to learn which do.
+     */
+    private Candidate squall(Trace parent) {
+        Script script = headOf(parent);
+        new OpMaker(script, subject.geometry(), random).add(1);
+        Cut first = Cutter.randomCut(subject, random);
+        Cut other = Cutter.randomCut(subject, random);
+        List<Cut> cuts = new ArrayList<>(List.of(first));
+        cuts.addAll(Collections.nCopies(
+                Feedback.RELENTLESS_CUTS, new Cut(1 + random.nextInt(SQUALL_WRITES), other.tear(), other.seed())));
+        script.cutLast(cuts);
+        return new Candidate(Kind.SQUALL, like(parent, script.steps), Integer.MAX_VALUE);
+    }
+
+    /** Makes a storm of the last cut that kept a recovery from ending. */
+    private Candidate prolonged(Trace squall) {
+        int length = squall.steps().size();
+        while (length > 1 && squall.steps().get(length - 1).cuts().size() < Feedback.RELENTLESS_CUTS) {
+            length--;
+        }
+        Script script = scriptOf(squall, length);
+        List<Cut> cuts = new ArrayList<>(script.steps.get(length - 1).cuts());
+        if (cuts.isEmpty()) {
+            return storm(squall);
+        }
+        cuts.addAll(
+                Collections.nCopies(random.nextInt(FEWEST_STORM_CUTS, MOST_STORM_CUTS + 1), cuts.get(cuts.size() - 1)));
+        script.cutLast(cuts);
+        new OpMaker(script, subject.geometry(), random).add(4);
+        return new Candidate(Kind.STORM, like(squall, script.steps), Integer.MAX_VALUE);
+    }
+
     /** Hundreds of cuts in a row: in one recovery after another, or in one operation after another. */
     private Candidate storm(Trace parent) {
-        Script script = scriptOf(parent, Math.min(parent.steps().size(), parent.setUp() + random.nextInt(MOST_STEPS)));
+        Script script = headOf(parent);
         OpMaker maker = new OpMaker(script, subject.geometry(), random);
         Cut favourite = Cutter.randomCut(subject, random);
         boolean stubborn = random.nextBoolean();
@@ -101,8 +185,7 @@ final class Mutator {
             for (; cuts.size() < perStep && left > 0; left--) {
                 cuts.add(stubborn ? favourite : Cutter.randomCut(subject, random));
             }
-            int last = script.steps.size() - 1;
-            script.steps.set(last, script.steps.get(last).withCuts(cuts));
+            script.cutLast(cuts);
         }
         maker.add(4);
         return new Candidate(Kind.STORM, like(parent, script.steps), script.steps.size() - 4);
@@ -115,18 +198,13 @@ final class Mutator {
         return new Candidate(Kind.DAMAGED, trace, Integer.MAX_VALUE);
     }
 
-    /** Overwrites one file again and again, so that the collector comes round to whatever was done before. */
-    private void churn(Script script) {
-        script.offer(new Op.Create(SetUp.HOT_FILE));
-        long units = Math.max(1, Math.min(8, script.oracle.freeUnits() / 2));
-        for (int i = 2 + random.nextInt(12); i > 0; i--) {
-            script.offer(script.unitsOf(SetUp.HOT_FILE, 0, units, i));
-        }
-    }
-
     private List<Step> span(Trace trace) {
         int from = random.nextInt(trace.setUp(), trace.steps().size() + 1);
         return trace.steps().subList(from, Math.min(trace.steps().size(), from + 1 + random.nextInt(5)));
+    }
+
+    private Script headOf(Trace parent) {
+        return scriptOf(parent, Math.min(parent.steps().size(), parent.setUp() + random.nextInt(MOST_STEPS)));
     }
 
     private Script scriptOf(Trace parent, int length) {

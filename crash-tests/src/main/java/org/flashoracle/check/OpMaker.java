@@ -1,11 +1,14 @@
 package org.flashoracle.check;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import org.flashoracle.spec.Attributes;
 import org.flashoracle.spec.Feature;
+import org.flashoracle.spec.FileRef;
 import org.flashoracle.spec.FileType;
 import org.flashoracle.spec.Geometry;
 import org.flashoracle.spec.Op;
@@ -18,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class OpMaker {
     private static final int MAX_TRIES = 50;
     private static final int SLOTS = 3;
+    private static final int MOST_TOP_UP_BYTES = 128 << 10;
     /** Beyond this many names, what would make another removes one instead, so that long traces stay quick. */
     private static final int CROWDED = 40;
 
@@ -29,6 +33,9 @@ final class OpMaker {
     private final Picker pick;
     /** Each kind stands in it as often as it weighs. */
     private final List<Supplier<Op>> urn = new ArrayList<>();
+
+    /** The rest of a phrase: operations that belong together, and come before any that is drawn. */
+    private final Deque<Op> phrase = new ArrayDeque<>();
 
     OpMaker(Script script, Geometry geometry, SplittableRandom random) {
         this.script = script;
@@ -57,6 +64,35 @@ final class OpMaker {
         maybe(2, null, Op.Sync::new);
         maybe(2, null, Op.Idle::new);
         maybe(2, null, Op.Remount::new);
+        maybe(2, Feature.RENAME_OVER, this::replace);
+        maybe(1, Feature.UNLINK_OPEN, this::useAfterRemoval);
+        // Half of the makers dwell on contents or on names, since an even mix seldom takes either far.
+        switch (random.nextInt(4)) {
+            case 0 -> {
+                always(30, this::write);
+                given(40, Feature.TRUNCATE, this::truncate);
+            }
+            case 1 -> {
+                always(12, () -> making(new Op.Create(pick.newPath())));
+                always(12, () -> new Op.Unlink(pick.nonDirectory()));
+                always(12, () -> new Op.Rename(pick.anyPath(), pick.newPath()));
+                given(12, Feature.RENAME_OVER, () -> new Op.Rename(pick.nonDirectory(), pick.nonDirectory()));
+                given(8, Feature.RENAME_OVER, this::replace);
+                given(4, Feature.UNLINK_OPEN, this::useAfterRemoval);
+            }
+            default -> {}
+        }
+    }
+
+    /** Adds the kinds that keep the collector busy and the volume full. They write too much to cut every write. */
+    OpMaker strenuous() {
+        always(1 << random.nextInt(5), this::churn);
+        maybe(3, null, this::turnOver);
+        maybe(4, null, Op.Remount::new);
+        if (script.mayOverflow() && random.nextBoolean()) {
+            always(12, this::topUp);
+        }
+        return this;
     }
 
     /** Adds operations to the script. */
@@ -71,6 +107,9 @@ final class OpMaker {
 
     /** An operation for the script's present state, which the target may not be able to take. */
     Op next() {
+        if (!phrase.isEmpty()) {
+            return phrase.remove();
+        }
         pick.refresh();
         return urn.get(random.nextInt(urn.size())).get();
     }
@@ -88,6 +127,61 @@ final class OpMaker {
         } else if (script.capabilities.has(Feature.REFUSES_UNSUPPORTED) && luck == 0) {
             always(1, kind);
         }
+    }
+
+    private void given(int weight, Feature needs, Supplier<Op> kind) {
+        always(script.capabilities.has(needs) ? weight : 0, kind);
+    }
+
+    /** How a careful program saves a file: under another name, and then a rename. */
+    private Op replace() {
+        String old = pick.path(FileType.FILE);
+        String fresh = pick.newPath();
+        if (random.nextBoolean()) {
+            phrase.add(new Op.Write(new FileRef.Path(fresh), 0, pick.length(0), pick.fill()));
+        }
+        phrase.add(new Op.Rename(fresh, old));
+        return making(new Op.Create(fresh));
+    }
+
+    /** A file loses its name while it is open, another is made, and the handle is used. */
+    private Op useAfterRemoval() {
+        int slot = 1 + random.nextInt(SLOTS);
+        String path = pick.path(FileType.FILE);
+        phrase.add(random.nextBoolean() ? new Op.Unlink(path) : new Op.Rename(pick.nonDirectory(), path));
+        phrase.add(making(new Op.Create(pick.newPath())));
+        phrase.add(new Op.Write(new FileRef.Handle(slot), 0, pick.length(0), pick.fill()));
+        return new Op.Open(slot, path);
+    }
+
+    /** Overwrites one file again and again, so that the collector comes round to whatever was done before. */
+    private Op churn() {
+        long units = Math.max(1, Math.min(1 + random.nextInt(8), script.oracle.freeUnits() / 2));
+        Op write = script.unitsOf(SetUp.HOT_FILE, 0, units, 100 + random.nextInt(100_000));
+        for (int i = 2 + random.nextInt(12); i > 0; i--) {
+            phrase.add(write);
+        }
+        return new Op.Create(SetUp.HOT_FILE);
+    }
+
+    /** Makes and removes a file again and again, which leaves a record of each deletion. */
+    private Op turnOver() {
+        String path = pick.newPath();
+        for (int i = 1 + random.nextInt(6); i > 0; i--) {
+            phrase.add(new Op.Unlink(path));
+            phrase.add(new Op.Create(path));
+        }
+        return making(new Op.Create(path));
+    }
+
+    /** Appends all but a few of the free units to a file. */
+    private Op topUp() {
+        long units = script.oracle.freeUnits() - random.nextInt(3);
+        if (units < 1 || units * script.unit() > MOST_TOP_UP_BYTES) {
+            return write();
+        }
+        Picker.File file = pick.file();
+        return new Op.Write(file.ref(), file.size(), (int) (units * script.unit()), pick.fill());
     }
 
     private Op making(Op op) {

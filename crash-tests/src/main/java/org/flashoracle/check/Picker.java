@@ -1,5 +1,7 @@
 package org.flashoracle.check;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -16,6 +18,7 @@ final class Picker {
     /** One path in this many is drawn without regard to sense, to meet the refusals. */
     private static final int WILD = 14;
 
+    private static final int RECENT = 3;
     private static final int MAX_DEPTH = 4;
     private static final int MAX_BYTES = 1 << 20;
     private static final List<String> NAMES = List.of("a", "b", "c", "d", "e", "f");
@@ -33,6 +36,10 @@ final class Picker {
     /** Whether most operations go to one file, so that its writes and truncations pile up. */
     private final boolean focused;
 
+    /** Whether operations tend to return to the paths of the last few: most bugs take several steps on one object. */
+    private final boolean sticky;
+
+    private final Deque<String> recent = new ArrayDeque<>();
     private List<Known> objects = List.of();
 
     Picker(Script script, Geometry geometry, SplittableRandom random) {
@@ -43,6 +50,7 @@ final class Picker {
         this.blockBytes = geometry.pageSize() * geometry.pagesPerBlock();
         this.far = random.nextInt(6) == 0;
         this.focused = random.nextInt(3) == 0;
+        this.sticky = random.nextInt(3) != 0;
     }
 
     /** Takes note of the script's present state. */
@@ -67,7 +75,8 @@ final class Picker {
                 ? ""
                 : among(o -> o.type() == FileType.DIRECTORY && depth(o.path()) < MAX_DEPTH, "");
         String path = directory + "/" + name();
-        return objects.stream().anyMatch(object -> object.path().equals(path)) ? directory + "/" + name() : path;
+        boolean taken = objects.stream().anyMatch(object -> object.path().equals(path));
+        return remember(taken ? directory + "/" + name() : path);
     }
 
     String path(FileType type) {
@@ -114,7 +123,7 @@ final class Picker {
 
     /** An offset, or a size to truncate to. */
     long position(long size) {
-        long position = switch (random.nextInt(far ? 9 : 8)) {
+        long position = switch (random.nextInt(far ? 10 : 9)) {
             case 0 -> 0;
             case 1 -> size;
             case 2, 3 -> random.nextLong(size + 1);
@@ -122,6 +131,7 @@ final class Picker {
             case 5 -> nearby((size / unit + 1 + random.nextInt(2)) * unit);
             case 6 -> size + random.nextInt(2 * unit);
             case 7 -> nearby(random.nextInt(4) == 0 ? blockBytes : (long) random.nextInt(4) * pageSize);
+            case 8 -> size > blockBytes ? nearby(random.nextLong(1, size / blockBytes + 1) * blockBytes) : size / 2;
             default -> nearby((random.nextInt(3) == 0 ? 128L : 16L) * unit);
         };
         return Math.min(position, MAX_BYTES);
@@ -194,9 +204,25 @@ final class Picker {
 
     private String among(Predicate<Known> wanted, String ifNone) {
         List<Known> found = objects.stream().filter(wanted).toList();
+        if (sticky && random.nextInt(3) != 0 && found.stream().anyMatch(this::isRecent)) {
+            found = found.stream().filter(this::isRecent).toList();
+        }
         return found.isEmpty()
                 ? ifNone
-                : found.get(random.nextInt(found.size())).path();
+                : remember(found.get(random.nextInt(found.size())).path());
+    }
+
+    private boolean isRecent(Known object) {
+        return recent.contains(object.path());
+    }
+
+    private String remember(String path) {
+        recent.remove(path);
+        recent.push(path);
+        if (recent.size() > RECENT) {
+            recent.removeLast();
+        }
+        return path;
     }
 
     private static long depth(String path) {

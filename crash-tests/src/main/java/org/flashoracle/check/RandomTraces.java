@@ -11,10 +11,10 @@ record RandomTraces(long seed, List<Start> starts, int operations, boolean cutti
 
     @Override
     public Optional<Finding> run(Bench bench, long number) {
-        Subject subject = bench.subject;
+        Subject subject = bench.base;
         SplittableRandom random = Checker.randomFor(seed, number);
         Start start = starts.get((int) (number % starts.size()));
-        Trace trace = subject.label(Generator.generate(subject, start, operations, random.nextLong()));
+        Trace trace = Generator.label(subject, Generator.generate(subject, start, operations, random.nextLong()));
         return Checker.sweep(bench, trace, TEARS_PER_WRITE, random.nextLong(), cutting);
     }
 }

@@ -9,6 +9,7 @@ import org.flashoracle.spec.Feature;
 import org.flashoracle.spec.FileRef;
 import org.flashoracle.spec.Fill;
 import org.flashoracle.spec.Op;
+import org.flashoracle.trace.Cut;
 import org.flashoracle.trace.Step;
 
 /** A trace under construction, beside the state in which the model expects it to leave a volume. No target is run. */
@@ -41,6 +42,16 @@ final class Script {
     void add(Step step) {
         steps.add(step);
         oracle = oracle.assume(step.op(), 0);
+        if (!step.cuts().isEmpty()) {
+            oracle = oracle.assume(new Op.Remount(), 0);
+        }
+    }
+
+    /** Cuts the last step. Whether it took effect cannot be known, but no handle is open afterwards. */
+    void cutLast(List<Cut> cuts) {
+        int last = steps.size() - 1;
+        steps.set(last, steps.get(last).withCuts(cuts));
+        oracle = oracle.assume(new Op.Remount(), 0);
     }
 
     /** Writes whole units of a file, from unit {@code first} on. */
@@ -58,7 +69,7 @@ final class Script {
      * A target whose declared capacity is a cautious guess takes more than that, and can then really run out in an
      * overwrite. Only one that refuses at its limits is driven into them.
      */
-    private boolean mayOverflow() {
+    boolean mayOverflow() {
         return capabilities.has(Feature.REFUSES_UNSUPPORTED) && capabilities.contract() == Contract.STRICT;
     }
 
