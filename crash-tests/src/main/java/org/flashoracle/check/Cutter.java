@@ -68,7 +68,7 @@ final class Cutter {
     }
 
     Rig.Watcher watch(Stretch stretch) {
-        return watch(stretch, null);
+        return watch(stretch, bench.onlyTear);
     }
 
     /** With {@code like}, each write gets only the one cut that is like it. */
@@ -99,7 +99,8 @@ final class Cutter {
             judgeAndFollow(outage);
         } catch (Failure failure) {
             // A crash state is a branch off the run, so a known finding in it need not stop the others.
-            if (!Detour.excuses(bench, failure)) {
+            boolean wanted = bench.onlyRule == null || bench.onlyRule.equals(failure.violation.rule());
+            if (wanted && !Detour.excuses(bench, failure)) {
                 throw failure;
             }
             // The cuts in its recovery were judged first, and can only have found the same thing again.

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.function.BooleanSupplier;
 import org.flashoracle.spec.Op;
 import org.flashoracle.trace.Cut;
@@ -20,7 +21,19 @@ import org.flashoracle.trace.Trace;
 final class Shrinker {
     /** How many steps from the end the cut is searched for. */
     private static final int SEARCHED_STEPS = 2;
-    /** The effort, in calls into the target times pages on the chip. It is some ten seconds in process. */
+    /** The same, when the last step itself is to go. */
+    private static final int SEARCHED_EARLIER = 24;
+    /** Up to this many steps, a trace gets the costlier searches. */
+    private static final int SHORT = 6;
+
+    private static final int MOST_ROUNDS = 6;
+    private static final int AGEINGS = 3;
+    private static final int LARGEST_CHIP_TO_AGE = 512;
+    /** How many steps from the end are tried for removal in pairs. */
+    private static final int PAIRED_STEPS = 12;
+    /** A trace with more cuts is a storm, whose cuts are not worth simplifying one by one. */
+    private static final int FEW_CUTS = 8;
+    /** The effort, in calls into the target times pages on the chip. It is a few seconds in process. */
     private static final long EFFORT = 150_000_000;
 
     /** A call into an adapter may take any time, so there the clock ends the work too. */
@@ -37,9 +50,10 @@ final class Shrinker {
         this.bench = bench;
         this.best = finding;
         long calls =
-                EFFORT / Math.max(128, Math.min(8192, bench.subject.geometry().pages()));
+                EFFORT / Math.max(384, Math.min(8192, bench.subject.geometry().pages()));
         this.lastCall = bench.calls.get() + calls;
         bench.lastCutCall = lastCall;
+        bench.onlyRule = finding.violation().rule();
     }
 
     /** The smallest so far. Another thread may ask. */
@@ -47,14 +61,23 @@ final class Shrinker {
         return best;
     }
 
+    /** A search for the last cut costs as much as dozens of plain runs, so it waits until those gain nothing. */
     Finding shrink() {
-        attempt(withSteps(steps().subList(trace().setUp(), steps().size()), 0), Integer.MAX_VALUE);
-        boolean progress = true;
-        while (progress && !exhausted()) {
-            progress = removeSteps();
-            progress |= removeCuts();
-            progress |= removeChipLines();
-            progress = progress || findEarlierCut() || simplifyOperations();
+        attempt(without(0, trace().setUp()), 0);
+        removeSteps(0);
+        moveToAgedChip();
+        removeWhatIsIdle();
+        for (int round = 0; round < MOST_ROUNDS && !exhausted(); round++) {
+            boolean progress = trace().setUp() > 0 && isShort() && attempt(without(0, trace().setUp()), SHORT);
+            progress |= removeSteps(SEARCHED_STEPS);
+            progress |= removeChipLines(SEARCHED_STEPS);
+            progress |= findEarlierCut();
+            progress |= simplifyOperations();
+            progress |= removePairs();
+            if (!progress) {
+                break;
+            }
+            removeWhatIsIdle();
         }
         if (trace().setUp() > 0 && steps().size() <= 8) {
             accept(run(withSteps(steps(), 0), Sweep.NONE));
@@ -62,38 +85,108 @@ final class Shrinker {
         return best;
     }
 
-    private boolean removeSteps() {
+    /** Removes all that the trace fails without as it is written. */
+    private void removeWhatIsIdle() {
+        boolean progress = true;
+        while (progress && !exhausted()) {
+            progress = cutOnReturn();
+            progress |= removeSteps(0);
+            progress |= removeCuts();
+            progress |= removeChipLines(0);
+        }
+    }
+
+    /**
+     * Steps that only bring the collector to the right block cannot be removed one by one. If any collection will do,
+     * plain ageing can take the place of them all.
+     */
+    private void moveToAgedChip() {
+        Subject subject = bench.subject;
+        if (cuts() == 0 || subject.geometry().pages() > LARGEST_CHIP_TO_AGE) {
+            return;
+        }
+        for (int i = 0; i < AGEINGS && !isShort() && !exhausted(); i++) {
+            Script script = new Script(subject.capabilities());
+            SetUp.age(script, subject.geometry(), 1 + i * 0.7);
+            int last = Math.max(0, script.steps.size() - SEARCHED_STEPS);
+            accept(run(withSteps(script.steps, last), sweepFrom(last, 0)));
+        }
+    }
+
+    private boolean removeSteps(int searchedSteps) {
+        if (searchedSteps > 0 && lastCuts().isEmpty()) {
+            return false;
+        }
         boolean progress = false;
         for (int size = Integer.highestOneBit(Math.max(1, steps().size())); size >= 1; size /= 2) {
             for (int end = steps().size(); end - size >= 0 && !exhausted(); ) {
-                boolean removed = attempt(without(end - size, end), SEARCHED_STEPS);
+                boolean removed = attempt(without(end - size, end), searchedSteps);
                 progress |= removed;
-                end = Math.min(end - (removed || size > 2 ? size : 1), steps().size());
+                int next = end - (removed || size > 2 ? size : 1);
+                // Among equal steps, it makes no difference which are removed.
+                end = Math.min(next, removed ? steps().size() : startOfRepeat(end - 1) + size - 1);
             }
         }
         return progress;
     }
 
-    private boolean removeCuts() {
-        boolean progress = false;
-        for (int i = 0; i < steps().size() && !exhausted(); i++) {
-            for (int c = steps().get(i).cuts().size() - 1; c >= 0 && i < steps().size(); c--) {
-                List<Cut> cuts = new ArrayList<>(steps().get(i).cuts());
-                if (c < cuts.size()) {
-                    cuts.remove(c);
-                    progress |= attempt(replacing(i, steps().get(i).withCuts(cuts)), 0);
+    private int startOfRepeat(int index) {
+        int start = index;
+        while (start > 0 && steps().get(start - 1).equals(steps().get(index))) {
+            start--;
+        }
+        return start;
+    }
+
+    /** A step that undoes another, as an unlink does a create, can only go together with it. */
+    private boolean removePairs() {
+        int first = Math.max(0, steps().size() - PAIRED_STEPS);
+        for (int late = steps().size() - 2; late > first; late--) {
+            for (int early = late - 2; early >= first; early--) {
+                if (attempt(without(without(trace(), late, late + 1), early, early + 1), 0)) {
+                    return true;
                 }
             }
         }
+        return false;
+    }
+
+    /** In runs that halve, since a storm has hundreds. */
+    private boolean removeCuts() {
+        boolean progress = false;
+        for (int size = Integer.highestOneBit(cuts()); size >= 1; size /= 2) {
+            for (int end = cuts(); end - size >= 0 && !exhausted(); end = Math.min(end - size, cuts())) {
+                progress |= attempt(withoutCuts(end - size, end), 0);
+            }
+        }
         return progress;
     }
 
-    private boolean removeChipLines() {
+    /** A cut after an operation is the simplest, and stays where it is when other steps go. */
+    private boolean cutOnReturn() {
+        boolean progress = false;
+        List<Cut> simplest = List.of(Cut.ON_RETURN);
+        for (int i = 0; i < steps().size() && cuts() <= FEW_CUTS; i++) {
+            Step step = steps().get(i);
+            if (!step.cuts().isEmpty() && !step.cuts().equals(simplest)) {
+                progress |= attempt(replacing(i, step.withCuts(simplest)), 0);
+            }
+        }
+        return progress;
+    }
+
+    private boolean removeChipLines(int searchedSteps) {
         boolean progress = false;
         for (String key : List.of(Subject.BAD_BLOCKS, Subject.ENDURANCE)) {
             Map<String, String> header = new HashMap<>(trace().header());
             if (header.remove(key) != null) {
-                progress |= attempt(new Trace(header, trace().settings(), steps(), trace().setUp()), SEARCHED_STEPS);
+                progress |= attempt(new Trace(header, trace().settings(), steps(), trace().setUp()), searchedSteps);
+            }
+        }
+        for (String key : new TreeSet<>(trace().settings().keySet())) {
+            Map<String, String> settings = new HashMap<>(trace().settings());
+            if (!bench.base.settings().containsKey(key) && settings.remove(key) != null) {
+                progress |= attempt(new Trace(trace().header(), settings, steps(), trace().setUp()), searchedSteps);
             }
         }
         return progress;
@@ -101,25 +194,24 @@ final class Shrinker {
 
     /** The set-up was never cut, and a cut there may break the rule sooner. */
     private boolean findEarlierCut() {
-        return steps().size() > 1 && attempt(without(steps().size() - 1, steps().size()), Integer.MAX_VALUE);
+        return steps().size() > 1 && attempt(without(steps().size() - 1, steps().size()), SEARCHED_EARLIER);
     }
 
     private boolean simplifyOperations() {
         boolean progress = false;
+        int unit = bench.subject.capabilities().capacity().unitBytes();
         for (int i = 0; i < steps().size() && !exhausted(); i++) {
-            Step step = steps().get(i);
-            for (Op simpler : Simpler.than(
-                    step.op(), bench.subject.capabilities().capacity().unitBytes())) {
-                if (attempt(replacingAll(step.op(), simpler), SEARCHED_STEPS)) {
-                    progress = true;
-                    break;
-                }
+            boolean changed = i == 0 || !steps().get(i).equals(steps().get(i - 1));
+            while (changed && i < steps().size()) {
+                Op op = steps().get(i).op();
+                int searched = isShort() && i >= trace().setUp() ? SEARCHED_STEPS : 0;
+                changed = Simpler.than(op, unit).stream()
+                        .anyMatch(simpler -> attempt(replacingAll(op, simpler), searched));
+                progress |= changed;
             }
         }
-        for (Trace candidate : Simpler.namings(trace())) {
-            if (attempt(candidate, SEARCHED_STEPS)) {
-                return true;
-            }
+        while (Simpler.namings(trace()).stream().anyMatch(named -> attempt(named, isShort() ? SEARCHED_STEPS : 0))) {
+            progress = true;
         }
         return progress;
     }
@@ -133,24 +225,31 @@ final class Shrinker {
         if (accept(asWritten)) {
             return true;
         }
-        int cutsWanted =
-                steps().isEmpty() ? 0 : steps().get(steps().size() - 1).cuts().size();
         if (asWritten.isPresent()
                 || searchedSteps == 0
-                || cutsWanted == 0
+                || lastCuts().isEmpty()
                 || candidate.steps().isEmpty()) {
             return false;
         }
         List<Step> uncut = new ArrayList<>(candidate.steps());
         uncut.set(uncut.size() - 1, uncut.get(uncut.size() - 1).withCuts(List.of()));
-        Sweep sweep = new Sweep(
-                Math.max(0, uncut.size() - searchedSteps),
-                Sweep.EVERY_TEAR,
-                cutsWanted > 1 ? 4 : 0,
-                Sweep.Recut.CHOSEN,
-                0,
-                1);
-        return accept(run(new Trace(candidate.header(), candidate.settings(), uncut, candidate.setUp()), sweep));
+        Sweep sweep =
+                sweepFrom(Math.max(0, uncut.size() - searchedSteps), lastCuts().size() > 1 ? 4 : 0);
+        // A long trace has too many candidates to try every tear in each.
+        bench.onlyTear = steps().size() <= SHORT ? null : lastCuts().get(0).tear();
+        try {
+            return accept(run(new Trace(candidate.header(), candidate.settings(), uncut, candidate.setUp()), sweep));
+        } finally {
+            bench.onlyTear = null;
+        }
+    }
+
+    private static Sweep sweepFrom(int step, int recutOneIn) {
+        return new Sweep(step, Sweep.EVERY_TEAR, recutOneIn, Sweep.Recut.ALIKE, 0, 1);
+    }
+
+    private boolean isShort() {
+        return steps().size() - trace().setUp() <= SHORT;
     }
 
     private boolean accept(Optional<Finding> found) {
@@ -169,8 +268,16 @@ final class Shrinker {
         return Checker.attempt(bench, candidate, sweep);
     }
 
+    /** Equal steps of the set-up fold into one {@code repeat}, and weigh as one. */
     private static long weight(Trace trace) {
-        return trace.steps().stream().mapToLong(step -> 2 + step.cuts().size()).sum();
+        long weight = 0;
+        for (int i = 0; i < trace.steps().size(); i++) {
+            Step step = trace.steps().get(i);
+            boolean folded =
+                    i > 0 && i < trace.setUp() && step.equals(trace.steps().get(i - 1));
+            weight += folded ? 0 : 2 + step.cuts().size();
+        }
+        return weight;
     }
 
     private boolean exhausted() {
@@ -180,10 +287,36 @@ final class Shrinker {
     }
 
     private Trace without(int from, int to) {
-        List<Step> steps = new ArrayList<>(steps());
+        return without(trace(), from, to);
+    }
+
+    private Trace without(Trace whole, int from, int to) {
+        List<Step> steps = new ArrayList<>(whole.steps());
         steps.subList(from, to).clear();
-        int setUp = trace().setUp();
-        return withSteps(steps, setUp - Math.max(0, Math.min(to, setUp) - from));
+        return withSteps(steps, whole.setUp() - Math.max(0, Math.min(to, whole.setUp()) - from));
+    }
+
+    /** The cuts are numbered through the whole trace. */
+    private Trace withoutCuts(int from, int to) {
+        List<Step> steps = new ArrayList<>();
+        int before = 0;
+        for (Step step : steps()) {
+            List<Cut> kept = new ArrayList<>(step.cuts());
+            int count = kept.size();
+            kept.subList(Math.max(0, Math.min(count, from - before)), Math.max(0, Math.min(count, to - before)))
+                    .clear();
+            steps.add(step.withCuts(kept));
+            before += count;
+        }
+        return withSteps(steps, trace().setUp());
+    }
+
+    private int cuts() {
+        return steps().stream().mapToInt(step -> step.cuts().size()).sum();
+    }
+
+    private List<Cut> lastCuts() {
+        return steps().isEmpty() ? List.of() : steps().get(steps().size() - 1).cuts();
     }
 
     private Trace replacing(int index, Step step) {

@@ -38,7 +38,7 @@ final class Simpler {
         return simpler;
     }
 
-    /** The trace with a path moved to a short name in the root, or with a rename or a link done away with by using one name. */
+    /** The trace with a path moved to a short name in the root, or with a rename, a link or a handle done away with by using one name. */
     static List<Trace> namings(Trace trace) {
         Set<String> paths = new LinkedHashSet<>();
         for (Step step : trace.steps()) {
@@ -53,6 +53,8 @@ final class Simpler {
                 candidates.add(renamed(trace, rename.from(), rename.to(), step));
             } else if (step.op() instanceof Op.Link link && step.cuts().isEmpty()) {
                 candidates.add(renamed(trace, link.path(), link.existing(), step));
+            } else if (step.op() instanceof Op.Open open && step.cuts().isEmpty()) {
+                candidates.add(changed(trace, op -> byPath(op, open), step));
             }
         }
         for (char letter = 'a'; letter <= 'z'; letter++) {
@@ -67,15 +69,27 @@ final class Simpler {
         return candidates;
     }
 
-    @SuppressWarnings("ReferenceEquality")
+    private static Op byPath(Op op, Op.Open open) {
+        FileRef handle = new FileRef.Handle(open.slot());
+        FileRef path = new FileRef.Path(open.path());
+        if (op instanceof Op.Write o && o.file().equals(handle)) {
+            return new Op.Write(path, o.offset(), o.length(), o.fill());
+        }
+        return op instanceof Op.Truncate o && o.file().equals(handle) ? new Op.Truncate(path, o.size()) : op;
+    }
+
     private static Trace renamed(Trace trace, String from, String to, Step dropped) {
+        return changed(trace, op -> renamed(op, path -> path.equals(from) ? to : path), dropped);
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private static Trace changed(Trace trace, UnaryOperator<Op> change, Step dropped) {
         List<Step> steps = new ArrayList<>();
         int setUp = 0;
         for (int i = 0; i < trace.steps().size(); i++) {
             Step step = trace.steps().get(i);
             if (step != dropped) {
-                steps.add(
-                        new Step(renamed(step.op(), path -> path.equals(from) ? to : path), step.cuts(), step.line()));
+                steps.add(new Step(change.apply(step.op()), step.cuts(), step.line()));
                 setUp += i < trace.setUp() ? 1 : 0;
             }
         }
