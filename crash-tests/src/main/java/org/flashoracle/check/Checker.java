@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.Flash;
 import org.flashoracle.trace.KnownFindings;
@@ -33,6 +34,7 @@ public final class Checker {
     private int threads = Runtime.getRuntime().availableProcessors();
     private Consumer<String> progress = line -> {};
     private Shard shard = Shard.WHOLE;
+    private UnaryOperator<Search.Trial> around = UnaryOperator.identity();
     private @Nullable Cluster cluster;
     private KnownFindings known = KnownFindings.NONE;
     private List<Start> starts = List.of(Start.FRESH, Start.AGED, Start.FULL, Start.AGED);
@@ -97,6 +99,12 @@ public final class Checker {
             throw new BadInputException("only a chip of up to 64 MiB can start " + start);
         }
         starts = List.of(start);
+        return this;
+    }
+
+    /** Wraps every trial of a search. The hunt for seeded bugs times them so, and stops at the first finding. */
+    Checker around(UnaryOperator<Search.Trial> wrapper) {
+        around = wrapper;
         return this;
     }
 
@@ -204,7 +212,9 @@ public final class Checker {
     }
 
     private Search newSearch() {
-        return new Search(subject, threads, known, progress, cluster);
+        Search search = new Search(subject, threads, known, progress, cluster);
+        search.around = around;
+        return search;
     }
 
     private Search search(long traces, Search.Trial trial) {

@@ -13,6 +13,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.LongFunction;
 import java.util.function.ObjLongConsumer;
+import java.util.function.UnaryOperator;
 import org.flashoracle.trace.KnownFindings;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +42,9 @@ final class Search {
 
     final Subject subject;
     final Harvest harvest = new Harvest();
+
+    /** Stands around every trial that runs on this machine. */
+    UnaryOperator<Trial> around = UnaryOperator.identity();
 
     private final int threads;
     private final KnownFindings known;
@@ -131,7 +135,7 @@ final class Search {
                 span.size(),
                 (bench, n) -> {
                     bench.known = known;
-                    Optional<Finding> found = trial.run(bench, span.trial(n));
+                    Optional<Finding> found = around.apply(trial).run(bench, span.trial(n));
                     harvest.add(span.rank(n), bench.takeCoverage(), found);
                     if (found.isPresent() && (bench.hung || endsAtFirstFinding)) {
                         adapterHung.compareAndSet(false, bench.hung);

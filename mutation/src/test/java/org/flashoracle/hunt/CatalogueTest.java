@@ -1,0 +1,63 @@
+package org.flashoracle.hunt;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.util.List;
+import org.assertj.core.api.SoftAssertions;
+import org.flashoracle.spec.BadInputException;
+import org.junit.jupiter.api.Test;
+
+class CatalogueTest {
+    /** When this fails after a change to impl, rewrite the bug so that it does the same to the new code. */
+    @Test
+    void everyBugStillAppliesAndCompiles() throws IOException {
+        SoftAssertions softly = new SoftAssertions();
+        try (Seeder seeder = new Seeder()) {
+            for (Bug bug : Catalogue.bugs()) {
+                softly.assertThatCode(() -> Outcome.subject(bug, seeder.seed(bug)))
+                        .as(bug.name())
+                        .doesNotThrowAnyException();
+            }
+        }
+        softly.assertAll();
+    }
+
+    @Test
+    void everyKindHasABugAndEveryBugAKind() throws IOException {
+        List<Bug> bugs = Catalogue.bugs();
+        assertThat(bugs).hasSizeGreaterThanOrEqualTo(30);
+        assertThat(bugs).extracting(Bug::kind).hasSameElementsAs(Catalogue.kinds());
+        assertThat(bugs).extracting(bug -> bug.file().split("/", 2)[0]).containsOnly("logfs", "wear", "fat");
+    }
+
+    @Test
+    void theTextMatchesWhateverItsWhiteSpaceButOnlyOnce() {
+        Bug bug = bug("fat/Pages.java", "a  +\n b", "c");
+        assertThat(bug.applyTo("x = a\n\t+ b;")).isEqualTo("x = c;");
+        assertThatThrownBy(() -> bug.applyTo("x = a - b;")).hasMessageContaining("no longer holds");
+        assertThatThrownBy(() -> bug.applyTo("a + b, a+b")).hasMessageContaining("more than once");
+    }
+
+    @Test
+    void aBadFileIsRefusedByName() throws IOException {
+        assertThatThrownBy(() -> Bug.parse("odd", "kind k\ncolour red"))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContainingAll("odd", "colour red");
+        assertThatThrownBy(() -> Bug.parse("bare", "kind k\nfile f\ntarget fat"))
+                .hasMessageContaining("it needs");
+        try (Seeder seeder = new Seeder()) {
+            assertThatThrownBy(() -> seeder.seed(bug("fat/Pages.java", "final class Pages", "final Pages")))
+                    .hasMessageContaining("does not compile");
+            assertThatThrownBy(() -> seeder.seed(bug("fat/Gone.java", "a", "b")))
+                    .hasMessageContaining("impl has no fat/Gone.java");
+        }
+    }
+
+    static Bug bug(String file, String old, String replacement) {
+        return Bug.parse(
+                "made-up",
+                "# Why.\nkind k\nfile %s\ntarget fat\n--- replace\n%s\n--- with\n%s".formatted(file, old, replacement));
+    }
+}
