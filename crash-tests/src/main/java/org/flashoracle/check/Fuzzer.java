@@ -99,7 +99,11 @@ public final class Fuzzer {
         }
         while (goesOn()) {
             long first = runs;
-            round(ROUND, seed, i -> new Mutator(subject, starts, corpus, damages, randomFor(seed, first + i)).next());
+            round(ROUND, seed, i -> {
+                Mutator mutator = new Mutator(subject, starts, corpus, damages, randomFor(seed, first + i));
+                // Some kinds have no cut, and even the shortest search should have judged crash states.
+                return first + i == 0 ? mutator.fresh() : mutator.next();
+            });
         }
         return search.shrunk(() -> stopped);
     }

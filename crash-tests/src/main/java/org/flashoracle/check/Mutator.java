@@ -80,11 +80,14 @@ final class Mutator {
                         .orElseGet(() -> storm(parent()));
             case DAMAGED -> damaged(parent());
             case CHANGED -> changed(parent());
-            case NEW, STORED -> {
-                Trace trace = generated(NEW_OPERATIONS);
-                yield new Candidate(Kind.NEW, trace, trace.setUp());
-            }
+            case NEW, STORED -> fresh();
         };
+    }
+
+    /** A new trace, to be cut in every write. */
+    Candidate fresh() {
+        Trace trace = generated(NEW_OPERATIONS);
+        return new Candidate(Kind.NEW, trace, trace.setUp());
     }
 
     private Trace parent() {

@@ -21,7 +21,7 @@ class LogfsTrialsTest {
         "policy threshold, FULL, 3",
         "policy jkffs; faults media, AGED, 4",
         "policy heat; faults media, FULL, 5",
-        "faults harsh, AGED, 6",
+        "faults harsh, AGED, 16",
         "target logfs-compact; chip nand:512+16x8x16, AGED, 7",
         "target logfs-compact; faults harsh; set chunk-pages=1, FULL, 8",
         "set chunk-pages=2; faults media, AGED, 9",

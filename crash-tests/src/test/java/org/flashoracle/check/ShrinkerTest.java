@@ -127,7 +127,8 @@ class ShrinkerTest {
         String uses = "setup; create P; mkdir P; end; rmdir P; unlink P; open @1 P; setattr P uid=1; write P 0 1 1;"
                 + " truncate P 1; truncate @1 1; cut 1; rename P /a; cut 1; link /a P; sync";
         assertThat(Simpler.namings(trace(uses.replace("P", "/b/x"))))
-                .singleElement()
+                .hasSize(2)
+                .last()
                 .satisfies(renamed -> {
                     assertThat(text(renamed)).isEqualTo(text(trace(uses.replace("P", "/c"))));
                     assertThat(renamed.setUp()).isEqualTo(2);
@@ -140,6 +141,18 @@ class ShrinkerTest {
         assertThat(Simpler.namings(trace("create /a; rename /a /b; link /b /c; unlink /c")))
                 .map(ShrinkerTest::text)
                 .containsExactly("create /b; link /b /c; unlink /c", "create /a; rename /a /b; unlink /b");
+    }
+
+    @Test
+    void aHandleGivesWayToItsPath() {
+        assertThat(text(shrink(NO_TRUNCATE, "create /a; open @1 /a; write @1 0 1 5; truncate @1 0", Sweep.NONE)))
+                .isEqualTo("create /a; write /a 0 1 5; truncate /a 0");
+    }
+
+    @Test
+    void aStormThatIsNotNeededGoes() {
+        String storm = "cut 1; create /a; " + "cut 1 bits; recover; ".repeat(300);
+        assertThat(text(shrink(NO_UNLINK, storm + "unlink /a", Sweep.NONE))).isEqualTo("create /a; unlink /a");
     }
 
     private static Trace shrink(Wrong target, String lines, Sweep sweep) {
