@@ -38,7 +38,8 @@ final class FindingText {
 
     /** The launcher says how it was called, so that the command works where the user is. */
     private static String launcher() {
-        return forShell(System.getProperty("flashoracle.command", "flashoracle"));
+        return forShell(System.getenv()
+                .getOrDefault("FLASHORACLE_COMMAND", System.getProperty("flashoracle.command", "flashoracle")));
     }
 
     private static String forShell(String word) {

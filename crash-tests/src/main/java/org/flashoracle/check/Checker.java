@@ -39,6 +39,7 @@ public final class Checker {
     private KnownFindings known = KnownFindings.NONE;
     private List<Start> starts = List.of(Start.FRESH, Start.AGED, Start.FULL, Start.AGED);
 
+    /** With all cores, no known findings, and cuts wherever the subject has a device. */
     public Checker(Subject subject) {
         this.subject = subject;
         this.cutting = subject.hasDevice();

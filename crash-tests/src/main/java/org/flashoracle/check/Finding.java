@@ -76,6 +76,7 @@ public final class Finding {
         return new Finding(violation, trace, cuts, true, 1, List.of(), 0);
     }
 
+    /** The rule that broke, with what it allowed and what was found. */
     public Violation violation() {
         return violation;
     }

@@ -14,6 +14,7 @@ public final class Report {
         this.findings = List.copyOf(findings);
     }
 
+    /** What was run and judged, which is what a pass is worth. */
     public Coverage coverage() {
         return coverage;
     }

@@ -57,11 +57,13 @@ public final class TargetCheck {
         return this;
     }
 
+    /** Holds the target to this contract, and not to the one that it declares. */
     public TargetCheck contract(Contract contract) {
         header.put("contract", contract.toString());
         return this;
     }
 
+    /** Sets the profile of faults; by default only the power fails. */
     public TargetCheck faults(Faults faults) {
         header.put("faults", faults.toString());
         return this;

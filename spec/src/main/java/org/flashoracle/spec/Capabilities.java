@@ -51,6 +51,7 @@ public final class Capabilities {
         return maxSymlinkBytes;
     }
 
+    /** The largest file, in bytes, holes included. */
     public long maxFileSize() {
         return maxFileSize;
     }
@@ -80,6 +81,7 @@ public final class Capabilities {
         return badBlocks;
     }
 
+    /** A copy that claims to survive these faults, and this many bad blocks. */
     public Capabilities withTolerance(Faults faults, int badBlockCount) {
         Capabilities copy = copy();
         copy.survives = faults;
@@ -87,6 +89,7 @@ public final class Capabilities {
         return copy;
     }
 
+    /** A copy with another promise about power cuts. */
     public Capabilities withContract(Contract value) {
         Capabilities copy = copy();
         copy.contract = value;
@@ -101,6 +104,7 @@ public final class Capabilities {
         return copy;
     }
 
+    /** A copy with the longest name and link target, in UTF-8, and the largest file. */
     public Capabilities withLimits(int nameBytes, int symlinkBytes, long fileSize) {
         Capabilities copy = copy();
         copy.maxNameBytes = nameBytes;
@@ -109,6 +113,7 @@ public final class Capabilities {
         return copy;
     }
 
+    /** A copy with the most handles that can be open at once, in all and on one file. */
     public Capabilities withHandles(int total, int perFile) {
         Capabilities copy = copy();
         copy.maxHandles = total;
@@ -116,6 +121,7 @@ public final class Capabilities {
         return copy;
     }
 
+    /** A copy that promises this {@link #eraseSpread}, which the checker tests after every erase. */
     public Capabilities withEraseSpread(int bound) {
         Capabilities copy = copy();
         copy.eraseSpread = OptionalInt.of(bound);

@@ -11,6 +11,7 @@ public enum Faults {
     /** Cuts that leave a page unstable, or damage the page that it is paired with. */
     HARSH;
 
+    /** Whether this profile holds every fault of the other. */
     public boolean includes(Faults other) {
         return compareTo(other) >= 0;
     }

@@ -15,10 +15,13 @@ public interface FileSystem {
     /** Makes an empty directory with mode 0755. */
     void mkdir(String path) throws FsException;
 
+    /** Removes an empty directory. */
     void rmdir(String path) throws FsException;
 
+    /** Removes a name that is not a directory. A file lives on while it has other names or handles. */
     void unlink(String path) throws FsException;
 
+    /** Moves a name, and replaces what {@code to} names if the target has that feature. */
     void rename(String from, String to) throws FsException;
 
     /** Gives the object at {@code existing} a further name. */
@@ -31,6 +34,7 @@ public interface FileSystem {
         throw new FsException(Errno.ENOTSUP);
     }
 
+    /** The target of a symbolic link, as it was given. */
     default String readlink(String path) throws FsException {
         throw new FsException(Errno.ENOTSUP);
     }
@@ -61,8 +65,10 @@ public interface FileSystem {
     /** Writes at {@code position} and returns the count, which falls short only where an error would follow. */
     int write(int handle, long position, byte[] from, int offset, int length) throws FsException;
 
+    /** Cuts a file short, or extends it with zeros. */
     void truncate(int handle, long size) throws FsException;
 
+    /** Makes a file durable. */
     void fsync(int handle) throws FsException;
 
     /** Makes everything durable, including what was written through handles that are still open. */

@@ -4,10 +4,12 @@ package org.flashoracle.spec;
 public final class FsException extends Exception {
     private final Errno errno;
 
+    /** A refusal that its number explains. */
     public FsException(Errno errno) {
         this(errno, errno.meaning());
     }
 
+    /** A refusal with a reason, which findings quote and the oracle ignores. */
     public FsException(Errno errno, String message) {
         super(message, null, false, false);
         this.errno = errno;

@@ -232,6 +232,7 @@ public final class Chip implements Flash {
         return Math.max(0, highest - lowest);
     }
 
+    /** The work done since this chip was made, or taken as a snapshot. */
     public Counters counters() {
         return Counters.of(reads, programs, erases, bytesMoved);
     }

@@ -16,6 +16,7 @@ public interface Blocks {
         BAD
     }
 
+    /** How many blocks the chip has, bad ones included. */
     int count();
 
     int chunksPerBlock();
@@ -28,6 +29,7 @@ public interface Blocks {
     /** The chunks that collecting this block would win back. */
     int dead(int block);
 
+    /** The erases of a block as the volume knows them: a power cut may cost one. */
     int eraseCount(int block);
 
     /** How many blocks were opened since this one was. */
