@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.flashoracle.impl.chip.Tear;
+import org.flashoracle.spec.Faults;
 import org.flashoracle.spec.Op;
 import org.flashoracle.trace.Cut;
 import org.flashoracle.trace.Step;
@@ -181,17 +183,25 @@ final class Mutator {
         OpMaker maker = new OpMaker(script, subject.geometry(), random);
         Cut favourite = Cutter.randomCut(subject, random);
         boolean stubborn = random.nextBoolean();
+        boolean late = subject.faults() == Faults.HARSH && random.nextBoolean();
         int perStep = List.of(1, 1, 5, MOST_STORM_CUTS).get(random.nextInt(4));
         for (int left = random.nextInt(FEWEST_STORM_CUTS, MOST_STORM_CUTS + 1); left > 0; ) {
             maker.add(1);
             List<Cut> cuts = new ArrayList<>();
             for (; cuts.size() < perStep && left > 0; left--) {
-                cuts.add(stubborn ? favourite : Cutter.randomCut(subject, random));
+                Cut cut = stubborn ? favourite : Cutter.randomCut(subject, random);
+                cuts.add(late ? new Cut(cut.write(), Tear.UNSTABLE, cut.seed()) : cut);
             }
             script.cutLast(cuts);
         }
         maker.add(4);
-        return new Candidate(Kind.STORM, like(parent, script.steps), script.steps.size() - 4);
+        Map<String, String> header = new HashMap<>(parent.header());
+        // Otherwise the few blocks that may fail have mostly done so in the set-up.
+        if (subject.faults().includes(Faults.MEDIA) && random.nextBoolean()) {
+            header.put(Subject.FRAIL_AFTER, String.valueOf(1 + random.nextInt(FEWEST_STORM_CUTS / 2)));
+        }
+        Trace trace = new Trace(header, parent.settings(), script.steps, parent.setUp());
+        return new Candidate(Kind.STORM, trace, script.steps.size() - 4);
     }
 
     private Candidate damaged(Trace parent) {

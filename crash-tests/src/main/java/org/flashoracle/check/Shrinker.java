@@ -177,7 +177,7 @@ final class Shrinker {
 
     private boolean removeChipLines(int searchedSteps) {
         boolean progress = false;
-        for (String key : List.of(Subject.BAD_BLOCKS, Subject.ENDURANCE)) {
+        for (String key : List.of(Subject.BAD_BLOCKS, Subject.ENDURANCE, Subject.FRAIL_AFTER)) {
             Map<String, String> header = new HashMap<>(trace().header());
             if (header.remove(key) != null) {
                 progress |= attempt(new Trace(header, trace().settings(), steps(), trace().setUp()), searchedSteps);
