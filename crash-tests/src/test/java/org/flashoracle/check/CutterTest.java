@@ -12,7 +12,9 @@ import java.util.stream.Stream;
 import org.flashoracle.impl.chip.Tear;
 import org.flashoracle.spec.Faults;
 import org.flashoracle.spec.Geometry;
+import org.flashoracle.spec.Op;
 import org.flashoracle.trace.Cut;
+import org.flashoracle.trace.KnownFindings;
 import org.flashoracle.trace.Step;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -164,6 +166,26 @@ class CutterTest {
             }
         };
         Run.complete(bench, Trials.trace(lines), sweep);
+    }
+
+    @Test
+    void aFindingInACutRecoveryEndsTheSweepUnlessItIsKnown() {
+        Sweep recutting = new Sweep(0, 0, 1, Sweep.Recut.CHOSEN, 0, 1);
+        // The crash states of a recovery are judged before the one that it recovers from.
+        puppet.on("fsck", call -> puppet.calls("fsck").size() == 1 ? List.of("wrong") : List.of());
+        assertThat(puppet.run("mkdir /d; idle", recutting).orElseThrow().kind()).isEqualTo("FSCK-1 recut mkdir");
+        assertThat(puppet.calls("idle")).isEmpty();
+
+        Puppet leaking = new Puppet();
+        Bench bench = new Bench(Subject.of(leaking, Map.of(), Map.of()));
+        bench.known = KnownFindings.parse("SPACE-4 cut-after mkdir");
+        try (Run run = Run.start(bench, Trials.trace(""), recutting)) {
+            leaking.on(
+                    "space",
+                    call -> call.flash() == run.machine().rig ? call.real().run() : 0L);
+            run.step(Step.of(new Op.Mkdir("/d")));
+        }
+        assertThat(bench.coverage.known()).containsOnlyKeys("SPACE-4 cut-after mkdir");
     }
 
     private static List<Cut> lastCuts(List<Step> steps) {

@@ -141,6 +141,14 @@ class ExcusesTest {
         assertThat(puppet.bench.coverage.damagedImages()).isEqualTo(16);
     }
 
+    @Test
+    void aCrashStateThatAFaultHasTakenIsNoFinding() {
+        puppet.on("mount", fromMount(2, refusing(Errno.EIO)));
+        assertThat(puppet.verdict("faults harsh; cut 1 unstable; create /a; idle"))
+                .isEqualTo("ok");
+        assertThat(puppet.calls("idle")).isEmpty();
+    }
+
     /** Whether a mount that fails after this trace is excused, in which case nothing more may be run. */
     private static boolean excused(String trace) {
         Puppet lost = new Puppet().on("mount", fromMount(2, refusing(Errno.EIO)));

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.flashoracle.check.Puppet.fromMount;
 import static org.flashoracle.check.Puppet.refusing;
 
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -261,5 +262,36 @@ class JudgingTest {
         puppet.on("list", fromMount(1, call -> List.of("ghost")));
         assertThat(puppet.verdict("contract synced; cut 1; format")).isEqualTo("TREE-1 cut-in format");
         assertThat(puppet.bench.coverage.cuts(Phase.FORMAT)).isOne();
+    }
+
+    @Test
+    void theFirstTreeAfterACutIsJudgedWithItsFreeSpace() {
+        assertThat(puppet.on("space", fromMount(2, call -> 0L)).verdict(CUT)).isEqualTo("SPACE-4 cut-after create");
+        Puppet haunted = new Puppet().on("stat", refusing(Errno.EIO));
+        assertThat(haunted.violation("contract synced; cut 1; format").message())
+                .startsWith("the volume is not as");
+    }
+
+    @Test
+    void aListenerFollowsTheRunAndEachStageCountsItsOwnWrites() {
+        List<String> heard = new ArrayList<>();
+        Bench bench = new Bench(Subject.of(puppet, Map.of(), Map.of()));
+        bench.listener = (Bench.Listener) Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {Bench.Listener.class}, (proxy, method, args) -> {
+                    heard.add(method.getName());
+                    if (method.getName().equals("performing")) {
+                        assertThat(((Machine) args[1]).rig.writes()).isZero();
+                    } else if (method.getName().equals("recovered")) {
+                        assertThat((int) args[1])
+                                .isEqualTo(bench.current.get().rig.writes())
+                                .isPositive();
+                    }
+                    return null;
+                });
+        Run.complete(bench, Trials.trace(CUT), Sweep.NONE);
+        assertThat(heard)
+                .startsWith("started", "performing", "performed", "mounting", "recovered", "looking", "comparing")
+                .endsWith("looking", "comparing");
+        assertThat(bench.calls.get()).as("signs of life").isGreaterThan(10);
     }
 }

@@ -5,6 +5,7 @@ import static org.flashoracle.check.RigTest.assertBreaks;
 
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -56,13 +57,6 @@ class ObserverTest {
         holdsOneFile(3);
         answers.put("read", (unused, args) -> count);
         assertThat(Observer.fileBytes(Observer.walk(fs, DECLARED))).isEqualTo(seen);
-    }
-
-    @Test
-    void bytesThatAReadLeavesAloneAreNotTakenForZeros() {
-        holdsOneFile(3);
-        answers.put("read", (unused, args) -> (long) args[1] == 0 ? 3 : 0);
-        assertThat(((Tree.Node) lastEntry()).content()).hasSize(3).doesNotContain(0);
     }
 
     @Test
@@ -129,6 +123,17 @@ class ObserverTest {
         driver.apply(new Op.Sync());
         driver.apply(new Op.Idle());
         assertThat(calls).containsExactly("open", "fsync", "close", "open", "fsync", "close", "sync", "idle");
+    }
+
+    @Test
+    void nothingOfAnEarlierReadIsLeftAndWhatWasKeptNeverChanges() {
+        ReadBuffers buffers = new ReadBuffers();
+        byte[] first = buffers.take(3);
+        Arrays.fill(first, (byte) 7);
+        byte[] kept = buffers.keep("/f", first, 3);
+        assertThat(buffers.keep("/f", first, 3)).isSameAs(kept);
+        assertThat(Arrays.copyOf(buffers.take(3), 3)).doesNotContain(0, 7);
+        assertThat(kept).containsExactly(7, 7, 7);
     }
 
     private Tree.Entry lastEntry() {

@@ -125,6 +125,18 @@ class RecordedRunTest {
                 .hasMessageContaining(cause);
     }
 
+    @Test
+    void anOrdinaryCutCountsUnderNoPhaseAndOnlyOperationsGoUnjudged() {
+        Coverage counts = judge("sync = ok; cut; tree; end; mkdir /d = EIO; sync = ok; sync = ok")
+                .coverage();
+        assertThat(List.of(
+                        counts.crashStates(),
+                        counts.cuts(Phase.RECOVERY),
+                        counts.cuts(Phase.FORMAT),
+                        counts.unjudged()))
+                .containsExactly(1L, 0L, 0L, 2L);
+    }
+
     private static Report judge(String log) {
         return LogJudge.judge(Log.parse(log.replace(';', '\n')), KnownFindings.NONE);
     }

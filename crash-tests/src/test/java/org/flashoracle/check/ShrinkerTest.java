@@ -19,7 +19,6 @@ class ShrinkerTest {
     private static final Wrong NO_TRUNCATE = Wrong.in("truncate", Wrong.DO_NOTHING);
     private static final Wrong NO_UNLINK = Wrong.in("unlink", Wrong.DO_NOTHING);
     private static final Wrong BACKWARDS = Wrong.in("write", Wrong.WRITE_BACKWARDS);
-    private static final Sweep EVERY_WRITE = new Sweep(0, 1, 0, Sweep.Recut.CHOSEN, 0, 1);
 
     @ParameterizedTest
     @ValueSource(
@@ -50,8 +49,9 @@ class ShrinkerTest {
     }
 
     @Test
-    void aCutIsSoughtAgainWhenTheStepsBeforeItChange() {
-        Trace shrunk = shrink(BACKWARDS, "create /a; mkdir /d; write /a 0 3000 r1; write /a 0 3000 r2", EVERY_WRITE);
+    void aCutIsSoughtAgainWhenItsOperationChanges() {
+        // The write that is cut is not there in a shorter operation.
+        Trace shrunk = shrink(BACKWARDS, "create /a; write /a 0 3000 r1; cut 3; write /a 0 3000 r2", Sweep.NONE);
         assertThat(shrunk.steps()).map(step -> step.cuts().size()).containsExactly(0, 0, 1);
         assertThat(((Op.Write) shrunk.steps().get(2).op()).length()).isEqualTo(2);
     }

@@ -135,6 +135,11 @@ class FailuresTest {
         run.judgesCut(null, holding("xbc"), "ok").judgesCut(null, holding("bxb"), "SYNCED-4");
     }
 
+    @Test
+    void theFlushOfAnOverwriteTakesNoSpace() {
+        run.file("/full", 2000, 'f').does(write(H1, 0, 3, 'b')).judges(new Op.Close(1), FULL, "SPACE-2");
+    }
+
     private static Run open(Run run) {
         return run.file("/a", 3, 'a').does(new Op.Open(1, "/a"));
     }

@@ -210,6 +210,15 @@ class MediaTest {
         assertThat(spareLasts).isEqualTo(spareMayLast ? Set.of(true, false) : Set.of(false));
     }
 
+    @ParameterizedTest
+    @CsvSource({"2, 4, 25", "3, 330, 470"})
+    void aFrailChipSavesItsFailuresUntilItHasBeenMountedOftenEnough(int mounts, int least, int most) {
+        Chip chip = new Chip(Geometry.nand(256, 8, 1, 2000), new Defects(Faults.MEDIA, 1, 2000, Defects.ENDURANCE, 2));
+        IntStream.range(0, mounts).forEach(i -> chip.powerUp());
+        IntStream.range(0, 2000).forEach(chip::erase);
+        assertThat(chip.badBlocks()).isBetween(least, most);
+    }
+
     private static void disturb(Chip chip) {
         byte[] one = new byte[1];
         IntStream.range(0, 8000).forEach(i -> chip.read(0, 0, one, 0, 1));
