@@ -49,6 +49,12 @@ public final class HuntCommand implements Callable<Integer> {
     @Option(names = "--seconds", paramLabel = "N", description = "CPU time for each hunt with check or fuzz.")
     private int seconds = 60;
 
+    @Option(
+            names = "--check-seconds",
+            paramLabel = "N",
+            description = "A lower limit for check. The comparison with fuzz holds both to it.")
+    private int checkSeconds = MOST_SECONDS;
+
     @Option(names = "--explore-seconds", paramLabel = "N", description = "CPU time for each hunt with explore.")
     private int exploreSeconds = 10;
 
@@ -85,12 +91,14 @@ public final class HuntCommand implements Callable<Integer> {
         requireRange("--seeds", seeds, MOST_SEEDS);
         requireRange("--seconds", seconds, MOST_SECONDS);
         requireRange("--explore-seconds", exploreSeconds, MOST_SECONDS);
+        requireRange("--check-seconds", checkSeconds, MOST_SECONDS);
+        checkSeconds = Math.min(checkSeconds, seconds);
         List<Bug> bugs = chosen();
         Files.createDirectories(out);
         PrintWriter report = spec.commandLine().getOut();
         report.printf(
-                "Seeds %d to %d; %d s of CPU time for a hunt, and %d s for explore.%n%n",
-                firstSeed, firstSeed + seeds - 1, seconds, exploreSeconds);
+                "Seeds %d to %d; CPU time for a hunt: check %d s, explore %d s, fuzz %d s.%n%n",
+                firstSeed, firstSeed + seeds - 1, checkSeconds, exploreSeconds, seconds);
         List<Outcome> outcomes = new ArrayList<>();
         try (Seeder seeder = new Seeder()) {
             for (Bug bug : bugs) {
@@ -98,7 +106,7 @@ public final class HuntCommand implements Callable<Integer> {
                 save(outcomes);
             }
         }
-        Tally tally = new Tally(outcomes);
+        Tally tally = new Tally(outcomes, checkSeconds);
         report.print(tally.markdown());
         List<Outcome> real = outcomes.stream()
                 .filter(outcome -> outcome.verdict() == Outcome.Verdict.REAL)
@@ -126,7 +134,8 @@ public final class HuntCommand implements Callable<Integer> {
                 tools.stream().distinct().filter(tool -> tool != Tool.EXPLORE).toList());
         for (int i = 0; i < seeds; i++) {
             for (Tool tool : random) {
-                outcomes.add(hunt(bug, seeded, tool, firstSeed + i, seconds, i < shrunkSeeds));
+                int limit = tool == Tool.CHECK ? checkSeconds : seconds;
+                outcomes.add(hunt(bug, seeded, tool, firstSeed + i, limit, i < shrunkSeeds));
             }
             Collections.reverse(random);
         }

@@ -66,10 +66,11 @@ class HuntTest {
             outcomes.add(outcome("eight", Tool.CHECK, seed < 8 ? Verdict.FOUND : Verdict.REAL, 1));
             outcomes.add(outcome("eight", Tool.FUZZ, seed > 1 ? Verdict.FOUND : Verdict.MISSED, 6));
         }
-        Tally tally = new Tally(outcomes);
+        Tally tally = new Tally(outcomes, 60);
         assertThat(tally.missed()).extracting(Bug::name).containsExactly("eight");
         assertThat(tally.hardest()).extracting(Bug::name).containsExactly("eight", "nine");
         assertThat(tally.markdown()).contains("| All | 17/20 | 2.00 | 8/20 | 4.50 |");
+        assertThat(new Tally(outcomes, 4).markdown()).contains("| All | 17/20 | 2.00 | 0/20 | 3.50 |");
     }
 
     private int hunt(String... arguments) {

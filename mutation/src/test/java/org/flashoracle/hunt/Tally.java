@@ -19,9 +19,12 @@ final class Tally {
     private final List<Outcome> outcomes;
     private final List<Bug> bugs;
     private final List<Tool> tools;
+    private final double commonLimit;
     private final StringBuilder text = new StringBuilder();
 
-    Tally(List<Outcome> outcomes) {
+    /** Where check and fuzz are compared, each counts only as far as {@code commonLimit} seconds. */
+    Tally(List<Outcome> outcomes, double commonLimit) {
+        this.commonLimit = commonLimit;
         this.outcomes = outcomes;
         this.bugs = outcomes.stream().map(Outcome::bug).distinct().toList();
         this.tools = outcomes.stream().map(Outcome::tool).distinct().sorted().toList();
@@ -123,12 +126,18 @@ final class Tally {
         text.append(String.format(Locale.ROOT, format, values)).append('\n');
     }
 
-    private static String score(List<Outcome> hunts) {
-        return String.format(Locale.ROOT, "%d/%d | %.2f", found(hunts).size(), hunts.size(), meanSeconds(hunts));
+    private String score(List<Outcome> hunts) {
+        long inTime = found(hunts).stream()
+                .filter(hunt -> hunt.seconds() <= commonLimit)
+                .count();
+        return String.format(Locale.ROOT, "%d/%d | %.2f", inTime, hunts.size(), meanSeconds(hunts));
     }
 
-    private static double meanSeconds(List<Outcome> hunts) {
-        return hunts.stream().mapToDouble(Outcome::seconds).average().orElse(0);
+    private double meanSeconds(List<Outcome> hunts) {
+        return hunts.stream()
+                .mapToDouble(hunt -> Math.min(commonLimit, hunt.seconds()))
+                .average()
+                .orElse(0);
     }
 
     private static boolean isReliable(List<Outcome> hunts) {
