@@ -21,7 +21,14 @@ import org.openjdk.jmh.annotations.Warmup;
 @State(Scope.Thread)
 @Fork(
         value = 1,
-        jvmArgs = {"-XX:+UseParallelGC", "-Xmn128m", "-XX:+UseTransparentHugePages", "-XX:MaxInlineLevel=6", "-XX:InlineSmallCode=1000", "-XX:FreqInlineSize=150"})
+        jvmArgs = {
+            "-XX:+UseParallelGC",
+            "-Xmn128m",
+            "-XX:+UseTransparentHugePages",
+            "-XX:MaxInlineLevel=6",
+            "-XX:InlineSmallCode=1000",
+            "-XX:FreqInlineSize=150"
+        })
 @Warmup(iterations = 4, time = 4)
 @Measurement(iterations = 4, time = 4)
 public class CheckSpeed {

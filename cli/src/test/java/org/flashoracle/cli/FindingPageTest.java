@@ -156,7 +156,7 @@ class FindingPageTest {
             throw new IllegalStateException("at once");
         };
         assertThat(pageOf(crashing, new StringWriter()))
-                .contains("RUN-1 is broken", "format and first mount", "erase block 15", "Blocks at the end");
+                .contains("RUN-1 is broken", "<code>format</code>", "erase block 15", "Blocks at the end");
     }
 
     @Test
@@ -184,6 +184,9 @@ class FindingPageTest {
                 .replay(TraceText.parse("cut 1 after\nmkdir /d"))
                 .findings()
                 .get(0);
+        assertThat(finding.trace().steps())
+                .as("steps, without which a trace replays nothing")
+                .isNotEmpty();
         FindingPages pages = new FindingPages(subject, "a test", new PrintWriter(err, true));
         Path page = pages.beside(finding, folder.resolve("f.trace")).orElseThrow();
         pages.finish();

@@ -4,8 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.flashoracle.model.Contrast;
-import org.flashoracle.spec.Op;
-import org.flashoracle.trace.Step;
 import org.flashoracle.trace.Trace;
 import org.jspecify.annotations.Nullable;
 
@@ -107,11 +105,6 @@ public record Recording(
 
     /** The same for the trace of a finding. A hang is not waited for a second time. */
     public static Optional<Recording> of(Subject subject, Finding finding) {
-        Trace trace = finding.trace();
-        if (trace.steps().isEmpty()) {
-            // The rule broke in the first format, and only a step brings that about.
-            trace = new Trace(trace.header(), trace.settings(), List.of(Step.of(new Op.Sync())), 0);
-        }
-        return Workers.isHang(finding) ? Optional.empty() : of(subject, trace);
+        return Workers.isHang(finding) ? Optional.empty() : of(subject, finding.trace());
     }
 }
