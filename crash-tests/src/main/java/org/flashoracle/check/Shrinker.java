@@ -80,7 +80,7 @@ final class Shrinker {
             removeWhatIsIdle();
         }
         if (trace().setUp() > 0 && steps().size() <= 8) {
-            accept(run(withSteps(steps(), 0), Sweep.NONE));
+            accept(run(Edits.withSteps(trace(), steps(), 0), Sweep.NONE));
         }
         return best;
     }
@@ -109,7 +109,7 @@ final class Shrinker {
             Script script = new Script(subject.capabilities());
             SetUp.age(script, subject.geometry(), 1 + i * 0.7);
             int last = Math.max(0, script.steps.size() - SEARCHED_STEPS);
-            accept(run(withSteps(script.steps, last), sweepFrom(last, 0)));
+            accept(run(Edits.withSteps(trace(), script.steps, last), sweepFrom(last, 0)));
         }
     }
 
@@ -143,7 +143,7 @@ final class Shrinker {
         int first = Math.max(0, steps().size() - PAIRED_STEPS);
         for (int late = steps().size() - 2; late > first; late--) {
             for (int early = late - 2; early >= first; early--) {
-                if (attempt(without(without(trace(), late, late + 1), early, early + 1), 0)) {
+                if (attempt(Edits.without(without(late, late + 1), early, early + 1), 0)) {
                     return true;
                 }
             }
@@ -156,7 +156,7 @@ final class Shrinker {
         boolean progress = false;
         for (int size = Integer.highestOneBit(cuts()); size >= 1; size /= 2) {
             for (int end = cuts(); end - size >= 0 && !exhausted(); end = Math.min(end - size, cuts())) {
-                progress |= attempt(withoutCuts(end - size, end), 0);
+                progress |= attempt(Edits.withoutCuts(trace(), end - size, end), 0);
             }
         }
         return progress;
@@ -169,7 +169,7 @@ final class Shrinker {
         for (int i = 0; i < steps().size() && cuts() <= FEW_CUTS; i++) {
             Step step = steps().get(i);
             if (!step.cuts().isEmpty() && !step.cuts().equals(simplest)) {
-                progress |= attempt(replacing(i, step.withCuts(simplest)), 0);
+                progress |= attempt(Edits.replacing(trace(), i, step.withCuts(simplest)), 0);
             }
         }
         return progress;
@@ -206,7 +206,7 @@ final class Shrinker {
                 Op op = steps().get(i).op();
                 int searched = isShort() && i >= trace().setUp() ? SEARCHED_STEPS : 0;
                 changed = Simpler.than(op, unit).stream()
-                        .anyMatch(simpler -> attempt(replacingAll(op, simpler), searched));
+                        .anyMatch(simpler -> attempt(Edits.replacingAll(trace(), op, simpler), searched));
                 progress |= changed;
             }
         }
@@ -287,28 +287,7 @@ final class Shrinker {
     }
 
     private Trace without(int from, int to) {
-        return without(trace(), from, to);
-    }
-
-    private Trace without(Trace whole, int from, int to) {
-        List<Step> steps = new ArrayList<>(whole.steps());
-        steps.subList(from, to).clear();
-        return withSteps(steps, whole.setUp() - Math.max(0, Math.min(to, whole.setUp()) - from));
-    }
-
-    /** The cuts are numbered through the whole trace. */
-    private Trace withoutCuts(int from, int to) {
-        List<Step> steps = new ArrayList<>();
-        int before = 0;
-        for (Step step : steps()) {
-            List<Cut> kept = new ArrayList<>(step.cuts());
-            int count = kept.size();
-            kept.subList(Math.max(0, Math.min(count, from - before)), Math.max(0, Math.min(count, to - before)))
-                    .clear();
-            steps.add(step.withCuts(kept));
-            before += count;
-        }
-        return withSteps(steps, trace().setUp());
+        return Edits.without(trace(), from, to);
     }
 
     private int cuts() {
@@ -317,25 +296,6 @@ final class Shrinker {
 
     private List<Cut> lastCuts() {
         return steps().isEmpty() ? List.of() : steps().get(steps().size() - 1).cuts();
-    }
-
-    private Trace replacing(int index, Step step) {
-        List<Step> steps = new ArrayList<>(steps());
-        steps.set(index, step);
-        return withSteps(steps, trace().setUp());
-    }
-
-    /** Equal operations change together, so that they still fold into a {@code repeat}. */
-    private Trace replacingAll(Op op, Op simpler) {
-        return withSteps(
-                steps().stream()
-                        .map(step -> step.op().equals(op) ? new Step(simpler, step.cuts(), step.line()) : step)
-                        .toList(),
-                trace().setUp());
-    }
-
-    private Trace withSteps(List<Step> steps, int setUp) {
-        return new Trace(trace().header(), trace().settings(), steps, setUp);
     }
 
     private Trace trace() {

@@ -189,9 +189,8 @@ public final class Subject implements AutoCloseable {
         int tolerated =
                 capabilities.survives().includes(Faults.MEDIA) ? capabilities.badBlocks() - factoryBad.length : 1;
         int endurance = Integer.parseInt(traceHeader.getOrDefault(ENDURANCE, String.valueOf(Defects.ENDURANCE)));
-        int frailAfter = Integer.parseInt(traceHeader.getOrDefault(FRAIL_AFTER, "0"));
-        Chip chip = new Chip(
-                geometry, new Defects(faults, seedOf(traceHeader), Math.min(2, tolerated), endurance, frailAfter));
+        Chip chip = new Chip(geometry, new Defects(faults, seedOf(traceHeader), Math.min(2, tolerated), endurance));
+        chip.becomeFrailAfter(Integer.parseInt(traceHeader.getOrDefault(FRAIL_AFTER, "0")));
         for (int block : factoryBad) {
             if (block >= geometry.blocks() || geometry.spareSize() == 0) {
                 throw new BadInputException("bad-blocks: " + geometry + " has no block " + block + " with a spare");

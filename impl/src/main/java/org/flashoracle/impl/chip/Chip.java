@@ -194,6 +194,11 @@ public final class Chip implements Flash {
         }
     }
 
+    /** Has the few blocks that may fail mostly wait for this many mounts, and then fail soon. With 0 they do not wait. */
+    public void becomeFrailAfter(int mounts) {
+        media.becomeFrailAfter(mounts);
+    }
+
     /** Whether a block is neither marked by the factory nor has failed since. */
     public boolean isGood(int block) {
         return !cells.block(block).factoryBad && !cells.block(block).failed;

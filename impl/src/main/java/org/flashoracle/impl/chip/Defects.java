@@ -8,17 +8,11 @@ import org.flashoracle.spec.Faults;
  * @param seed decides when and where
  * @param failures with media faults, how many blocks may fail before they wear out
  * @param endurance with media faults, how many erases a block takes before it fails
- * @param frailAfter if not 0, the few blocks that may fail mostly wait for this many mounts, and then fail soon
  */
-public record Defects(Faults faults, long seed, int failures, int endurance, int frailAfter) {
+public record Defects(Faults faults, long seed, int failures, int endurance) {
     /** The endurance of the usual data sheet. */
     public static final int ENDURANCE = 100_000;
 
     /** Nothing but power cuts. */
     public static final Defects NONE = new Defects(Faults.POWER, 0, 0, ENDURANCE);
-
-    /** With failures as likely at one time as at another. */
-    public Defects(Faults faults, long seed, int failures, int endurance) {
-        this(faults, seed, failures, endurance, 0);
-    }
 }

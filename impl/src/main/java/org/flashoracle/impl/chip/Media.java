@@ -27,6 +27,7 @@ final class Media {
     private long state;
     private int failures;
     private int mounts;
+    private int frailAfter;
     private Faults worstMet = Faults.POWER;
 
     Media(Defects defects, Cells cells) {
@@ -43,7 +44,12 @@ final class Media {
         this.state = original.state;
         this.failures = original.failures;
         this.mounts = original.mounts;
+        this.frailAfter = original.frailAfter;
         this.worstMet = original.worstMet;
+    }
+
+    void becomeFrailAfter(int count) {
+        frailAfter = count;
     }
 
     /** How many blocks have failed. */
@@ -179,10 +185,10 @@ final class Media {
     }
 
     private int oddsNow(int oneIn) {
-        if (defects.frailAfter() == 0) {
+        if (frailAfter == 0) {
             return oneIn;
         }
-        return mounts > defects.frailAfter() ? oneIn / 8 : oneIn * 4;
+        return mounts > frailAfter ? oneIn / 8 : oneIn * 4;
     }
 
     private void meet(Faults profile) {

@@ -213,7 +213,8 @@ class MediaTest {
     @ParameterizedTest
     @CsvSource({"2, 4, 25", "3, 330, 470"})
     void aFrailChipSavesItsFailuresUntilItHasBeenMountedOftenEnough(int mounts, int least, int most) {
-        Chip chip = new Chip(Geometry.nand(256, 8, 1, 2000), new Defects(Faults.MEDIA, 1, 2000, Defects.ENDURANCE, 2));
+        Chip chip = new Chip(Geometry.nand(256, 8, 1, 2000), new Defects(Faults.MEDIA, 1, 2000, Defects.ENDURANCE));
+        chip.becomeFrailAfter(2);
         IntStream.range(0, mounts).forEach(i -> chip.powerUp());
         IntStream.range(0, 2000).forEach(chip::erase);
         assertThat(chip.badBlocks()).isBetween(least, most);
