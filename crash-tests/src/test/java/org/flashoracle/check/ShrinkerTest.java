@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.flashoracle.spec.Op;
+import org.flashoracle.trace.Cut;
+import org.flashoracle.trace.Step;
 import org.flashoracle.trace.Trace;
 import org.flashoracle.trace.TraceText;
 import org.junit.jupiter.api.Test;
@@ -153,6 +155,43 @@ class ShrinkerTest {
     void aStormThatIsNotNeededGoes() {
         String storm = "cut 1; create /a; " + "cut 1 bits; recover; ".repeat(300);
         assertThat(text(shrink(NO_UNLINK, storm + "unlink /a", Sweep.NONE))).isEqualTo("create /a; unlink /a");
+    }
+
+    @Test
+    void twoStepsThatCanOnlyGoTogetherGo() {
+        Wrong odd = Wrong.in(
+                "mkdir",
+                (fs, args) -> fs.list("/").contains("k") && fs.list("/").size() % 2 == 1
+                        ? List.of().get(0)
+                        : null);
+        assertThat(text(shrink(odd, "create /x; create /k; create /y; mkdir /d", Sweep.NONE)))
+                .isEqualTo("create /k; mkdir /d");
+    }
+
+    @Test
+    void aCutThatIsNeededBecomesOneAfterItsOperation() {
+        Trace shrunk = shrink(Wrong.in("space", (fs, args) -> 0L), "cut 1 bits; mkdir /d", Sweep.NONE);
+        assertThat(shrunk.steps()).map(Step::cuts).containsExactly(List.of(Cut.ON_RETURN));
+    }
+
+    @Test
+    void stepsThatOnlyAgeTheChipGiveWayToOneRepeatedWrite() {
+        Wrong worn = Wrong.in(
+                "fsck",
+                (fs, args) -> IntStream.of(fs.eraseCounts().orElseThrow()).sum() > 19 ? List.of("worn") : List.of());
+        String writes = IntStream.range(0, 14)
+                .mapToObj(i -> "write /a 0 4096 r" + i + "; ")
+                .collect(Collectors.joining());
+        Trace shrunk = shrink(worn, "create /a; " + writes + "cut", Sweep.NONE);
+        assertThat(text(shrunk)).contains(SetUp.HOT_FILE).doesNotContain("/a ");
+    }
+
+    @Test
+    void cutsAreNumberedThroughTheWholeTrace() {
+        Trace cut = trace("cut 1; sync; cut 2; recover; cut 3; idle; cut 4; recover; cut 5; sync");
+        assertThat(Edits.withoutCuts(cut, 1, 3).steps().stream().flatMap(step -> step.cuts().stream()))
+                .map(Cut::write)
+                .containsExactly(1, 4, 5);
     }
 
     private static Trace shrink(Wrong target, String lines, Sweep sweep) {

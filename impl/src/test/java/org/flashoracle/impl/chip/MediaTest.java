@@ -220,6 +220,16 @@ class MediaTest {
         assertThat(chip.badBlocks()).isBetween(least, most);
     }
 
+    @Test
+    void aFailedProgramIsSilentOneTimeInThree() {
+        Chip chip = new Chip(TINY, new Defects(Faults.MEDIA, 1, 0, 0));
+        chip.erase(0);
+        assertThat(IntStream.range(0, 150)
+                        .filter(i -> chip.program(0, 0, ZEROS, 0, 1))
+                        .count())
+                .isBetween(30L, 70L);
+    }
+
     private static void disturb(Chip chip) {
         byte[] one = new byte[1];
         IntStream.range(0, 8000).forEach(i -> chip.read(0, 0, one, 0, 1));

@@ -264,4 +264,13 @@ class FatFilesTest {
                 .containsKeys("relocate-after", "log-pages");
         assertThat(target.name()).isEqualTo("fat");
     }
+
+    @Test
+    void aReadMayBeginInsideAPageAndEndInAnother() throws FsException {
+        FileSystem fs = board.formatted(target);
+        put(fs, "/a", bytes(1, 2000));
+        byte[] read = new byte[1000];
+        assertThat(fs.read(fs.open("/a"), 300, read, 0, 1000)).isEqualTo(1000);
+        assertThat(read).isEqualTo(Arrays.copyOfRange(bytes(1, 2000), 300, 1300));
+    }
 }

@@ -386,6 +386,23 @@ public class CollectorTest {
         assertThat(volume.collector.idleStep(() -> false)).isFalse();
     }
 
+    @Test
+    void aShrinkIsLiveUntilADeeperOneOrADeletionMakesItNeedless() throws FsException {
+        FileSystem fs = LogFs.over(volume, 0);
+        int handle = fs.open("/a");
+        fs.truncate(handle, 1000);
+        assertThat(volume.objects.get(3).shrinks)
+                .as("no whole chunk was cut off")
+                .isEmpty();
+        for (int size : new int[] {512, 2000, 512, 0}) {
+            fs.truncate(handle, size);
+            assertThat(volume.objects.get(3).shrinks).hasSize(1);
+        }
+        fs.close(handle);
+        fs.unlink("/a");
+        assertThat(volume.blocks.live(2)).as("the tombstone").isOne();
+    }
+
     private void load() throws FsException {
         volume = forge.load(Scripted.class.getName());
         policy = (Scripted) volume.policy;

@@ -8,6 +8,8 @@ import static org.flashoracle.impl.logfs.Disk.bytes;
 
 import java.util.Arrays;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.flashoracle.impl.chip.Chip;
 import org.flashoracle.spec.Attributes;
@@ -235,5 +237,27 @@ class LogFsTest {
         assertThat(disk.chip.counters().programs() - before)
                 .as("one for each change")
                 .isEqualTo(4);
+    }
+
+    @Test
+    void aCloseBringsTheTimeToFlash() throws FsException {
+        Forge forge = Forge.formatted();
+        FileSystem fs = forge.mount();
+        fs.create("/a");
+        int handle = fs.open("/a");
+        forge.now = 2000;
+        fs.write(handle, 0, new byte[1], 0, 1);
+        fs.close(handle);
+        assertThat(forge.mount().stat("/a").mtime()).isEqualTo(2000);
+    }
+
+    @Test
+    void anotherThreadMayCallOnceACallHasReturned() throws Exception {
+        FileSystem fs = Disk.tiny().fs;
+        fs.create("/a");
+        fs.eraseCounts();
+        // The limit only keeps a lock that was never released from hanging the build.
+        assertThat(CompletableFuture.supplyAsync(fs::eraseCounts).get(1, TimeUnit.MINUTES))
+                .isPresent();
     }
 }

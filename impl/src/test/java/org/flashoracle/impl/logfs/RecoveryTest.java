@@ -183,4 +183,23 @@ class RecoveryTest {
             assertThat(blank.diary.isEmpty()).isEqualTo(marked);
         }
     }
+
+    @Test
+    void aVictimWhoseEraseHadBegunIsGivenUpThoughItIsOlderAndItsGapsAreNoDamage() throws FsException {
+        int dead = forge.data(4, 3, 2, 'x');
+        forge.twin(5, forge.data(4, 3, 2, 'b'));
+        forge.clean(6, 3);
+        forge.ruinTags(dead);
+        Volume volume = forge.load();
+        assertThat(IntStream.of(4, 5).map(volume.blocks::live)).containsExactly(0, 1);
+        forge.data(4, 3, 3, 'c');
+        assertThat(forge.load().damage).isEmpty();
+    }
+
+    @Test
+    void aBlockThatWillNotEraseInARecoveryIsListedAsBad() throws FsException {
+        forge.faults.put(1, Forge.Fault.REPORTED);
+        forge.mount();
+        assertThat(forge.load().wearTable.entry(1)).isEqualTo(WearTable.BAD);
+    }
 }
