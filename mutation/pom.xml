@@ -144,7 +144,8 @@
                 <arg>-XX:TieredStopAtLevel=1</arg>
                 <arg>-Xms256m</arg>
                 <arg>-Xmx512m</arg>
-                <arg>-Dflashoracle.pit.tests=${project.build.directory}/pit-tests</arg>
+                <!-- Relative, because PIT splits an argument at a space. -->
+                <arg>-Dflashoracle.pit.tests=target/pit-tests</arg>
                 <arg>-Dflashoracle.seed=${seed}</arg>
                 <arg>-Djqwik.shrinking.default=OFF</arg>
                 <arg>-Djqwik.database=</arg>
