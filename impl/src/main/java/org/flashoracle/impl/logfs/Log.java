@@ -14,7 +14,9 @@ final class Log {
     boolean endsClean;
     /** Whether the mount found that serial's chunk torn. */
     boolean endsTorn;
-    /** The block that holds that serial's chunk, or its latest copy. */
+    /** The highest serial that is not torn. */
+    long newestSerial;
+    /** The block that holds that chunk, or its latest copy. */
     int newestBlock = -1;
 
     private final Volume volume;
@@ -94,7 +96,7 @@ final class Log {
             if (owner != null && (succeeded || volume.device.readTags(chunk) != null)) {
                 owner.chunksOnFlash++;
             }
-            if (tags.serial() == lastSerial) {
+            if (tags.serial() == newestSerial) {
                 newestBlock = block;
             }
             if (succeeded) {
@@ -111,6 +113,21 @@ final class Log {
             throw volume.giveUp("no erased block is left");
         }
         return failedButWhole;
+    }
+
+    /**
+     * Copies the newest chunk though it is dead, for when nothing new may be written yet. Without it an old clean mark
+     * could become the newest, and speak for a volume that has changed since.
+     */
+    void keepNewest() throws FsException {
+        int first = volume.layout.firstChunk(newestBlock);
+        for (int chunk = first; chunk < first + volume.layout.chunksPerBlock; chunk++) {
+            Tags tags = volume.device.read(chunk, buffer, 0);
+            if (tags != null && tags.serial() == newestSerial) {
+                program(volume.policy.laneForWrite(ObjectTable.WEAR_TABLE_ID), tags, buffer, 0);
+                return;
+            }
+        }
     }
 
     private boolean findRoom() {
@@ -135,6 +152,7 @@ final class Log {
             throw volume.giveUp("the serial numbers are used up");
         }
         endsClean = false;
+        newestSerial = lastSerial + 1;
         int crc = Bytes.crc(data, at, volume.layout.chunkSize);
         return program(lane, new Tags(kind, objectId, chunkId, validBytes, ++lastSerial, crc, 0, 0), data, at);
     }

@@ -68,13 +68,13 @@ final class Mount {
         long below = Long.MAX_VALUE;
         while (true) {
             int[] copies = scan.newestBelow(below);
+            noteNewest(copies);
             Tags tags = copies.length == 0 ? null : scan.tags[copies[0]];
             if (tags == null) {
                 return;
             }
             if (torn.isEmpty()) {
                 volume.log.lastSerial = tags.serial();
-                volume.log.newestBlock = layout.blockOf(copies[0]);
             }
             if (tags.kind() == Tags.CLEAN) {
                 volume.log.endsClean = torn.isEmpty();
@@ -89,10 +89,17 @@ final class Mount {
             IntStream.of(copies).forEach(torn::set);
             volume.log.endsTorn = true;
             if (tags.objectId() != ObjectTable.WEAR_TABLE_ID) {
+                noteNewest(scan.newestBelow(tags.serial()));
                 return;
             }
             below = tags.serial();
         }
+    }
+
+    private void noteNewest(int[] copies) {
+        Tags tags = copies.length == 0 ? null : scan.tags[copies[0]];
+        volume.log.newestSerial = tags == null ? 0 : tags.serial();
+        volume.log.newestBlock = tags == null ? -1 : layout.blockOf(copies[0]);
     }
 
     /** The table comes first, because it says which blocks not to believe. Those hold only older versions of it. */

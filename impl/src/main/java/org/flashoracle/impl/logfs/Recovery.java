@@ -57,7 +57,13 @@ final class Recovery {
     private static void erase(Volume volume, int block) throws FsException {
         if (block == volume.log.newestBlock && !volume.log.endsTorn) {
             volume.eraser.erase(block);
-        } else {
+            return;
+        }
+        if (block == volume.log.newestBlock) {
+            volume.log.keepNewest();
+        }
+        // That copy may have had to erase the block and move in.
+        if (volume.blocks.suspect.get(block)) {
             volume.eraser.eraseAtOnce(block);
         }
     }

@@ -111,7 +111,7 @@ final class Twins {
         volume.blocks.markDead(group.live);
         volume.blocks.markLive(chosen);
         Objects.requireNonNull(volume.objects.ownerOf(tags(chosen))).moved(tags(chosen), group.live, chosen);
-        if (tags(chosen).serial() == volume.log.lastSerial) {
+        if (tags(chosen).serial() == volume.log.newestSerial) {
             volume.log.newestBlock = blockOf(chosen);
         }
     }
