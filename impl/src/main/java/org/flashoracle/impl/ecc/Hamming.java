@@ -69,14 +69,28 @@ public final class Hamming {
         int words = length / Long.BYTES;
         long all = 0;
         int oddWords = 0;
-        for (int i = 0; i < words; i++) {
-            long word = (long) WORDS.get(data, at + i * Long.BYTES);
-            all ^= word;
-            oddWords ^= i & -parity(word);
+        long atOdd = 0;
+        long atUpperPair = 0;
+        int i = 0;
+        // Four words at a time differ only in the two low bits of their number, whose parities can wait to the end.
+        for (; i + 4 <= words; i += 4) {
+            long second = word(data, at, i + 1);
+            long fourth = word(data, at, i + 3);
+            long upperPair = word(data, at, i + 2) ^ fourth;
+            long four = word(data, at, i) ^ second ^ upperPair;
+            atOdd ^= second ^ fourth;
+            atUpperPair ^= upperPair;
+            all ^= four;
+            oddWords ^= i & -parity(four);
+        }
+        oddWords ^= parity(atOdd) | parity(atUpperPair) << 1;
+        for (; i < words; i++) {
+            all ^= word(data, at, i);
+            oddWords ^= i & -parity(word(data, at, i));
         }
         long tail = 0;
-        for (int i = length - 1; i >= words * Long.BYTES; i--) {
-            tail = tail << 8 | (data[at + i] & 0xFF);
+        for (int last = length - 1; last >= words * Long.BYTES; last--) {
+            tail = tail << 8 | (data[at + last] & 0xFF);
         }
         all ^= tail;
         oddWords ^= words & -parity(tail);
@@ -87,6 +101,10 @@ public final class Hamming {
         }
         int complements = addresses ^ (ADDRESS_MASK & -parity(all));
         return addresses | complements << ADDRESS_BITS;
+    }
+
+    private static long word(byte[] data, int at, int number) {
+        return (long) WORDS.get(data, at + number * Long.BYTES);
     }
 
     private static int parity(long word) {

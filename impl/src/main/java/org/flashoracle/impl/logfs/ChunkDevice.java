@@ -20,6 +20,7 @@ final class ChunkDevice {
     private final int formatByte;
     private final int pageSize;
     private final int pageSpare;
+    private final int tagBytes;
     private final int trailer;
     private final byte[] page;
     private final byte[] readBack;
@@ -33,6 +34,7 @@ final class ChunkDevice {
         this.formatByte = layout.formatByte();
         this.pageSize = layout.geometry.pageSize();
         this.pageSpare = layout.geometry.spareSize();
+        this.tagBytes = format.spareBytes();
         this.trailer = format.trailerBytes();
         this.page = new byte[pageSize + pageSpare];
         this.readBack = new byte[page.length];
@@ -55,8 +57,9 @@ final class ChunkDevice {
     }
 
     private void readMeta(int chunk) {
-        for (int at = 0, part = 0; at < format.spareBytes(); at += pageSpare, part++) {
-            flash.read(layout.page(chunk, part), pageSize, meta, at, Math.min(pageSpare, format.spareBytes() - at));
+        flash.read(layout.page(chunk, 0), pageSize, meta, 0, Math.min(pageSpare, tagBytes));
+        for (int at = pageSpare, part = 1; at < tagBytes; at += pageSpare, part++) {
+            flash.read(layout.page(chunk, part), pageSize, meta, at, Math.min(pageSpare, tagBytes - at));
         }
         if (trailer > 0) {
             flash.read(

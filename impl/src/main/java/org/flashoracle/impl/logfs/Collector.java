@@ -180,6 +180,9 @@ final class Collector {
      * two blocks in use for the one that came free.
      */
     private void emptyFailingBlocks() throws FsException {
+        if (blocks.failing.isEmpty()) {
+            return;
+        }
         for (int block : blocks.failing.stream().toArray()) {
             Victim failing = new Victim(block, false);
             if (fits(failing)) {

@@ -81,8 +81,10 @@ final class Mount {
                 usedAtUnmount = tags.chunkId();
                 return;
             }
-            IntStream.of(copies).forEach(chunk -> blocks.suspect.set(layout.blockOf(chunk)));
-            IntStream.of(copies).forEach(chunk -> blocks.newest.set(layout.blockOf(chunk)));
+            for (int chunk : copies) {
+                blocks.suspect.set(layout.blockOf(chunk));
+                blocks.newest.set(layout.blockOf(chunk));
+            }
             if (IntStream.of(copies).anyMatch(twins::isWhole)) {
                 return;
             }

@@ -17,7 +17,9 @@ final class Recovery {
             volume.checkWear();
             volume.requireWritable();
             settleSuspects(volume);
-            retireIfTornChunkSurvived(volume);
+            if (volume.log.endsTorn && !volume.blocks.failing.isEmpty()) {
+                retireIfTornChunkSurvived(volume);
+            }
             volume.collector.retireFailingBlocks();
             volume.wearTable.catchUp();
             for (FsObject loser : volume.shadowed) {
@@ -71,7 +73,7 @@ final class Recovery {
     /** A torn chunk in a block that would not erase must be disowned before anything newer is written. */
     private static void retireIfTornChunkSurvived(Volume volume) throws FsException {
         for (int block : volume.blocks.newest.stream().toArray()) {
-            if (volume.log.endsTorn && volume.blocks.failing.get(block)) {
+            if (volume.blocks.failing.get(block)) {
                 volume.collector.retire(block);
             }
         }

@@ -61,6 +61,9 @@ final class Twins {
      * the youngest block that holds nothing but copies: the last of them may have been cut late, and not last.
      */
     void settleOwnership() {
+        if (bySerial.isEmpty()) {
+            return;
+        }
         List<Group> groups = new ArrayList<>();
         for (List<Integer> chunks : bySerial.values()) {
             chunks.removeIf(chunk -> scan.tags[chunk] == null);

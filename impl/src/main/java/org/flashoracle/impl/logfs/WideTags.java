@@ -101,6 +101,15 @@ enum WideTags implements TagFormat {
     }
 
     @Override
+    public boolean isBlank(byte[] meta) {
+        long all = -1;
+        for (int at = KIND; at < TAG_ECC + Hamming.CODE_BYTES; at += Long.BYTES) {
+            all &= Bytes.i64(meta, at);
+        }
+        return all == -1;
+    }
+
+    @Override
     public void correct(byte[] meta) {
         Hamming.correct(meta, FORMAT_BYTE, TAG_ECC - FORMAT_BYTE, meta, TAG_ECC);
     }
