@@ -71,6 +71,19 @@ final class Cutter {
         return watch(stretch, bench.onlyTear);
     }
 
+    /** For a step that is not covered: cuts the writes that follow the failure of a block, if the sweep has those. */
+    Rig.@Nullable Watcher watchFailures(Stretch stretch, Rig rig) {
+        if (sweep.afterFailure() == 0 || stretch.history().length <= bench.trace.setUp()) {
+            return null;
+        }
+        Rig.Watcher cutting = watch(stretch);
+        return (site, tearer) -> {
+            if (rig.failedWithin(sweep.afterFailure())) {
+                cutting.before(site, tearer);
+            }
+        };
+    }
+
     /** With {@code like}, each write gets only the one cut that is like it. */
     private Rig.Watcher watch(Stretch stretch, @Nullable Tear like) {
         return (site, tearer) -> {

@@ -31,6 +31,7 @@ public final class Fuzzer {
     private static final int TEARS_PER_WRITE = 1;
     private static final int RECUT_ONE_IN = 40;
     private static final int CARRY_ON_ONE_IN = 30;
+    private static final int WRITES_AFTER_FAILURE = 10;
     private static final long INTERRUPT_NANOS = 250_000_000;
     static final List<String> CRASH_RULES = List.of("RUN-1", "IMAGE-1");
 
@@ -200,7 +201,13 @@ public final class Fuzzer {
     private Sweep sweep(Candidate candidate, long seed) {
         return subject.hasDevice()
                 ? new Sweep(
-                        candidate.firstNew(), TEARS_PER_WRITE, RECUT_ONE_IN, Sweep.Recut.CHOSEN, CARRY_ON_ONE_IN, seed)
+                        candidate.firstNew(),
+                        TEARS_PER_WRITE,
+                        RECUT_ONE_IN,
+                        Sweep.Recut.CHOSEN,
+                        CARRY_ON_ONE_IN,
+                        seed,
+                        candidate.kind() == Kind.FAILING ? WRITES_AFTER_FAILURE : 0)
                 : Sweep.NONE;
     }
 

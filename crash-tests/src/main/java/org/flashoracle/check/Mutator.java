@@ -21,6 +21,7 @@ final class Mutator {
     private static final int MOST_STEPS = 150;
 
     private static final int MARATHON_OPERATIONS = 200;
+    private static final int FRAIL_OPERATIONS = 40;
     private static final int SQUALL_WRITES = 6;
     private static final int FEWEST_STORM_CUTS = 200;
     private static final int MOST_STORM_CUTS = 400;
@@ -30,6 +31,8 @@ final class Mutator {
         NEW,
         CHANGED,
         MARATHON,
+        /** Blocks fail, and the writes that follow each failure are cut. */
+        FAILING,
         SQUALL,
         STORM,
         DAMAGED
@@ -41,6 +44,7 @@ final class Mutator {
      */
     private static final List<Kind> MIX = Stream.of(
                     Collections.nCopies(42, Kind.MARATHON),
+                    Collections.nCopies(16, Kind.FAILING),
                     Collections.nCopies(12, Kind.SQUALL),
                     Collections.nCopies(11, Kind.CHANGED),
                     Collections.nCopies(7, Kind.DAMAGED),
@@ -67,13 +71,17 @@ final class Mutator {
     }
 
     Candidate next() {
-        Kind kind = MIX.get(random.nextInt(MIX.size()));
+        Kind kind;
+        do {
+            kind = MIX.get(random.nextInt(MIX.size()));
+        } while (kind == Kind.FAILING && !subject.faults().includes(Faults.MEDIA));
         boolean cuts = kind == Kind.SQUALL || kind == Kind.STORM;
         if ((!subject.hasDevice() && cuts) || (kind == Kind.DAMAGED && !(subject.hasDevice() && damages))) {
             kind = Kind.CHANGED;
         }
         return switch (kind) {
             case MARATHON -> marathon(random.nextInt(3) == 0 ? parent() : generated(0));
+            case FAILING -> random.nextBoolean() ? frail() : wornOut();
             case SQUALL -> squall(parent());
             case STORM ->
                 corpus.pickSquall(random)
@@ -119,6 +127,35 @@ final class Mutator {
         return new Candidate(Kind.MARATHON, like(parent, script.steps), Integer.MAX_VALUE);
     }
 
+    /** A short trace whose few failing blocks wait for its last mount, when the volume is busy. */
+    private Candidate frail() {
+        Trace parent = generated(0);
+        Script script = scriptOf(parent, parent.steps().size());
+        OpMaker maker = busy(script);
+        maker.add(random.nextInt(FRAIL_OPERATIONS));
+        long remounts = script.steps.stream()
+                .filter(step -> step.op() instanceof Op.Remount || step.op() instanceof Op.Format)
+                .count();
+        script.offer(new Op.Remount());
+        maker.add(FRAIL_OPERATIONS);
+        Trace trace = withHeader(like(parent, script.steps), Subject.FRAIL_AFTER, 1 + remounts);
+        return new Candidate(Kind.FAILING, trace, Integer.MAX_VALUE);
+    }
+
+    /** A marathon on a chip that lasts one or two erases, so that one erase after another fails while the reserve runs out. */
+    private Candidate wornOut() {
+        Script script = new Script(subject.capabilities());
+        busy(script).add(MARATHON_OPERATIONS);
+        Trace trace = new Trace(Generator.chipLines(subject, random), Map.of(), script.steps, 0);
+        return new Candidate(
+                Kind.FAILING, withHeader(trace, Subject.ENDURANCE, 1 + random.nextInt(2)), Integer.MAX_VALUE);
+    }
+
+    private OpMaker busy(Script script) {
+        OpMaker maker = new OpMaker(script, subject.geometry(), random).strenuous();
+        return random.nextInt(3) == 0 ? maker : maker.tidying();
+    }
+
     /** Keeps a head of the parent, changes what comes next, and keeps a little of what followed. */
     private Candidate changed(Trace parent) {
         List<Step> steps = parent.steps();
@@ -127,11 +164,16 @@ final class Mutator {
         Script script = scriptOf(parent, at);
         OpMaker maker = new OpMaker(script, subject.geometry(), random);
         int resume = at;
-        switch (random.nextInt(6)) {
+        switch (random.nextInt(7)) {
             case 0 -> resume += 1 + random.nextInt(3);
             case 1 -> offer(script, span(parent), 2 + random.nextInt(6));
             case 2 -> offer(script, span(parent()), 1);
             case 3 -> maker.strenuous().add(12);
+            case 4 -> {
+                if (Generator.formatIsQuick(subject.geometry())) {
+                    script.offer(new Op.Format());
+                }
+            }
             default -> {}
         }
         maker.add(1 + random.nextInt(8));
@@ -195,19 +237,16 @@ final class Mutator {
             script.cutLast(cuts);
         }
         maker.add(4);
-        Map<String, String> header = new HashMap<>(parent.header());
+        Trace trace = like(parent, script.steps);
         // Otherwise the few blocks that may fail have mostly done so in the set-up.
         if (subject.faults().includes(Faults.MEDIA) && random.nextBoolean()) {
-            header.put(Subject.FRAIL_AFTER, String.valueOf(1 + random.nextInt(FEWEST_STORM_CUTS / 2)));
+            trace = withHeader(trace, Subject.FRAIL_AFTER, 1 + random.nextInt(FEWEST_STORM_CUTS / 2));
         }
-        Trace trace = new Trace(header, parent.settings(), script.steps, parent.setUp());
         return new Candidate(Kind.STORM, trace, script.steps.size() - 4);
     }
 
     private Candidate damaged(Trace parent) {
-        Map<String, String> header = new HashMap<>(parent.header());
-        header.put(ImageDamage.HEADER, String.valueOf(random.nextInt(1_000_000_000)));
-        Trace trace = new Trace(header, parent.settings(), parent.steps(), parent.setUp());
+        Trace trace = withHeader(parent, ImageDamage.HEADER, random.nextInt(1_000_000_000));
         return new Candidate(Kind.DAMAGED, trace, Integer.MAX_VALUE);
     }
 
@@ -230,6 +269,12 @@ final class Mutator {
         for (int i = 0; i < times; i++) {
             steps.forEach(step -> script.offer(step.op()));
         }
+    }
+
+    private static Trace withHeader(Trace trace, String key, long value) {
+        Map<String, String> header = new HashMap<>(trace.header());
+        header.put(key, String.valueOf(value));
+        return new Trace(header, trace.settings(), trace.steps(), trace.setUp());
     }
 
     private static Trace like(Trace parent, List<Step> steps) {

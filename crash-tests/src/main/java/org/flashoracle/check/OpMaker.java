@@ -95,6 +95,12 @@ final class OpMaker {
         return this;
     }
 
+    /** Dwells on files that are made and removed in batches, so that whole blocks hold little but their records. */
+    OpMaker tidying() {
+        always(urn.size() / 2, this::batch);
+        return this;
+    }
+
     /** Adds operations to the script. */
     void add(int count) {
         for (int i = 0; i < count; i++) {
@@ -172,6 +178,18 @@ final class OpMaker {
             phrase.add(new Op.Create(path));
         }
         return making(new Op.Create(path));
+    }
+
+    /** Makes several files and then removes them all, as a program does with its scratch files. */
+    private Op batch() {
+        int files = 2 + random.nextInt(10);
+        for (int i = 0; i < files; i++) {
+            phrase.add(new Op.Create("/tmp" + i));
+        }
+        for (int i = 0; i < files; i++) {
+            phrase.add(new Op.Unlink("/tmp" + i));
+        }
+        return phrase.remove();
     }
 
     /** Appends all but a few of the free units to a file. */

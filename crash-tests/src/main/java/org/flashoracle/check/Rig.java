@@ -57,6 +57,8 @@ final class Rig implements Flash, Host, PageSource {
     private int writes;
     private int erases;
     private long reads;
+    private int badBlocks;
+    private int writesSinceFailure = Integer.MAX_VALUE;
     /** Kept as well as thrown, since a target may swallow it. */
     private @Nullable Broken broken;
 
@@ -66,6 +68,7 @@ final class Rig implements Flash, Host, PageSource {
         this.spreadBound = spreadBound;
         this.cuts = cutsSoFar;
         this.coverage = coverage;
+        this.badBlocks = chip.badBlocks();
         // Enough to rewrite the device dozens of times in one operation. NOR may be written a few bytes at a time.
         this.writeLimit =
                 20_000 + 64L * geometry.pages() + (geometry.kind() == Geometry.Kind.NOR ? geometry.dataBytes() : 0);
@@ -86,6 +89,11 @@ final class Rig implements Flash, Host, PageSource {
     /** How many of those writes were erases. */
     int erases() {
         return erases;
+    }
+
+    /** Whether a block failed in one of the last {@code count} writes before the one that a watcher is told of. */
+    boolean failedWithin(int count) {
+        return writesSinceFailure < count;
     }
 
     /** Whether any of them was announced as this. */
@@ -172,6 +180,12 @@ final class Rig implements Flash, Host, PageSource {
         }
         erases += page < 0 ? 1 : 0;
         writtenFor.add(activity);
+        if (badBlocks != chip.badBlocks()) {
+            badBlocks = chip.badBlocks();
+            writesSinceFailure = 0;
+        } else if (writesSinceFailure < Integer.MAX_VALUE) {
+            writesSinceFailure++;
+        }
         if (tap != null) {
             tap.accept(new Site(writes, block, page, activity));
         }

@@ -129,7 +129,8 @@ final class Run implements AutoCloseable {
         justRecovered = false;
         Rig.Watcher written =
                 step.cuts().isEmpty() ? null : capture(stretch, step.cuts().get(0));
-        machine.rig.watcher = sweeping ? both(cutter.watch(stretch), written) : written;
+        machine.rig.watcher =
+                both(sweeping ? cutter.watch(stretch) : cutter.watchFailures(stretch, machine.rig), written);
         machine.rig.begin();
         Optional<Result> result = untilCut(() -> machine.perform(step.op()));
         machine.rig.watcher = null;
@@ -245,13 +246,14 @@ final class Run implements AutoCloseable {
         }
     }
 
-    private static Rig.Watcher both(Rig.Watcher first, Rig.@Nullable Watcher second) {
-        return second == null
-                ? first
-                : (site, tearer) -> {
-                    first.before(site, tearer);
-                    second.before(site, tearer);
-                };
+    private static Rig.@Nullable Watcher both(Rig.@Nullable Watcher first, Rig.@Nullable Watcher second) {
+        if (first == null || second == null) {
+            return first == null ? second : first;
+        }
+        return (site, tearer) -> {
+            first.before(site, tearer);
+            second.before(site, tearer);
+        };
     }
 
     /** A target that wrote nothing for such an operation may have forgotten to. */

@@ -15,8 +15,10 @@ import org.flashoracle.spec.Geometry;
  * @param tears how many classes of tear each gets, beside a cut just before it
  * @param recutOneIn one crash state in this many has each write of its recovery cut too; 0 for none
  * @param carryOnOneIn one in this many goes on with the next steps of the trace, and is cut again; 0 for none
+ * @param afterFailure in the steps between the set-up and {@code from}, this many writes are cut after a block fails
  */
-record Sweep(int from, int tears, int recutOneIn, Recut recut, int carryOnOneIn, long seed) implements Serializable {
+record Sweep(int from, int tears, int recutOneIn, Recut recut, int carryOnOneIn, long seed, int afterFailure)
+        implements Serializable {
     /** Which tears a write of a recovery gets. */
     enum Recut {
         /** As many classes as any other write. */
@@ -29,6 +31,10 @@ record Sweep(int from, int tears, int recutOneIn, Recut recut, int carryOnOneIn,
     static final Sweep NONE = new Sweep(Integer.MAX_VALUE, 0, 0, Recut.CHOSEN, 0, 0);
 
     private static final List<Tear> OF_BITS = List.of(Tear.PREFIX, Tear.BITS, Tear.ONE_BIT, Tear.ALMOST);
+
+    Sweep(int from, int tears, int recutOneIn, Recut recut, int carryOnOneIn, long seed) {
+        this(from, tears, recutOneIn, recut, carryOnOneIn, seed, 0);
+    }
 
     /** The ways in which a write can stop halfway on a device. A disk writes a sector whole or not at all. */
     static List<Tear> possibleTears(Geometry geometry, Faults faults, boolean erase) {

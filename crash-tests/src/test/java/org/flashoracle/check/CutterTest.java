@@ -64,6 +64,26 @@ class CutterTest {
         assertThat(states).hasSize(cuts);
     }
 
+    @ParameterizedTest
+    @CsvSource({"0, ''", "1, 2", "3, 234"})
+    void theWritesAfterAFailureAreCutThoughTheirStepIsNotCovered(int afterFailure, String writes) {
+        // The format has used the block's one erase, so it fails in the first of these.
+        puppet.on("idle", call -> {
+                    IntStream.range(0, 6).forEach(i -> call.flash().erase(15));
+                    return null;
+                })
+                .on("eraseCounts", call -> Optional.empty());
+        sweep(
+                "faults media; endurance 1; idle",
+                new Sweep(Integer.MAX_VALUE, 0, 0, Sweep.Recut.CHOSEN, 0, 1, afterFailure));
+        assertThat(String.join(
+                        "",
+                        states.stream()
+                                .map(steps -> "" + lastCuts(steps).get(0).write())
+                                .toList()))
+                .isEqualTo(writes);
+    }
+
     @Test
     void aStepWithACutOfItsOwnIsSweptToo() {
         sweep("cut 1 after; mkdir /d", new Sweep(0, 2, 0, Sweep.Recut.CHOSEN, 0, 1));
@@ -157,8 +177,7 @@ class CutterTest {
     }
 
     private void sweep(String lines, Sweep sweep) {
-        Subject subject = Subject.of(puppet, Map.of(), Map.of());
-        Bench bench = new Bench(subject);
+        Bench bench = new Bench(Subject.of(puppet, Trials.trace(lines).header(), Map.of()));
         bench.listener = new Bench.Listener() {
             @Override
             public void recovered(Outage outage, int recoveryWrites) {

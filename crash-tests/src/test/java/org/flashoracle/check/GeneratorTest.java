@@ -54,6 +54,22 @@ class GeneratorTest {
                 .anyMatch(step -> step.cuts().size() > 200);
     }
 
+    @Test
+    void blocksFailInTheTracesThatAreMadeForItAndOnlyUnderMediaFaults() {
+        Subject faulty = CheckerTest.logfs("faults media");
+        Mutator mutator = new Mutator(faulty, List.of(Start.AGED), new Corpus(null), false, new SplittableRandom(1));
+        List<Candidate> failing = some(mutator, Kind.FAILING, 8);
+        assertThat(failing)
+                .map(candidate -> candidate.trace().header().containsKey(Subject.FRAIL_AFTER))
+                .contains(true, false);
+        assertThat(failing)
+                .map(candidate -> Trials.run(faulty, candidate.trace(), Sweep.NONE).failedBlocks)
+                .allMatch(failed -> failed > 0);
+
+        Mutator sound = new Mutator(subject, List.of(Start.FRESH), new Corpus(null), false, new SplittableRandom(1));
+        assertThat(Stream.generate(sound::next).limit(40)).noneMatch(candidate -> candidate.kind() == Kind.FAILING);
+    }
+
     private static List<Candidate> some(Mutator mutator, Kind kind, int count) {
         return Stream.generate(mutator::next)
                 .filter(candidate -> candidate.kind() == kind)
