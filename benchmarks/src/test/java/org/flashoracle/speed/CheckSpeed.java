@@ -30,7 +30,7 @@ import org.openjdk.jmh.annotations.Warmup;
             "-XX:FreqInlineSize=150"
         })
 @Warmup(iterations = 4, time = 4)
-@Measurement(iterations = 4, time = 4)
+@Measurement(iterations = 12, time = 4)
 public class CheckSpeed {
     @State(Scope.Thread)
     @AuxCounters(AuxCounters.Type.OPERATIONS)
