@@ -160,7 +160,7 @@ final class ChunkDevice {
         int first = layout.firstChunk(block);
         int last = layout.firstChunk(block + 1) - 1;
         readMeta(first);
-        if (format.readStamp(meta) < 0 || decodeTags(first) != null) {
+        if (!format.mayPassForStamp(meta) || decodeTags(first) != null) {
             return;
         }
         for (int chunk = first + 1; chunk < last; chunk++) {

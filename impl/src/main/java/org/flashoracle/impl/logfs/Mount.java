@@ -127,6 +127,7 @@ final class Mount {
 
     private void restoreBlocks() {
         for (int block = 0; block < blocks.count(); block++) {
+            scan.doubtStamp(block, volume.wearTable.entry(block));
             scan.mendStamp(block, volume.wearTable.entry(block));
             if (isBad(block)) {
                 scan.disbelieve(block);

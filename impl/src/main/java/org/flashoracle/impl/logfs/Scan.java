@@ -108,6 +108,21 @@ final class Scan {
         return copies.stream().mapToInt(chunk -> chunk).toArray();
     }
 
+    /**
+     * Rejects a stamp whose count the wear table rules out. A flipped bit and a torn erase can cancel out in the check,
+     * and leave a count that is wrong above its low byte, which the stamp holds twice.
+     */
+    void doubtStamp(int block, int countInTable) {
+        boolean wholeCount = layout.format.countMask() == Integer.MAX_VALUE;
+        if (wholeCount && countInTable >= 0 && stamped.get(block) && !tagged.get(block)) {
+            long lead = (long) eraseCounts[block] - countInTable;
+            if (lead < -1 || lead >= 0xFF) {
+                stamped.clear(block);
+                eraseCounts[block] = UNKNOWN;
+            }
+        }
+    }
+
     /** Accepts a stamp with a flipped bit, if the wear table vouches for it. */
     void mendStamp(int block, int countInTable) {
         for (int erases = 0; erases <= 1 && countInTable >= 0 && !stamped.get(block) && blank.get(block); erases++) {

@@ -56,6 +56,18 @@ sealed interface TagFormat permits WideTags, CompactTags {
                 && Bytes.isErased(meta, meta.length - trailerBytes(), meta.length);
     }
 
+    /** Whether this is some stamp, or one bit away from one. A mount may accept either. */
+    default boolean mayPassForStamp(byte[] meta) {
+        byte[] stamp = Arrays.copyOf(meta, LONGEST_STAMP);
+        long bits = Bytes.i64(stamp, 0);
+        boolean passes = readStamp(stamp) >= 0;
+        for (int bit = 0; bit < Byte.SIZE * stampBytes() && !passes; bit++) {
+            Bytes.put64(stamp, 0, bits ^ (1L << bit));
+            passes = readStamp(stamp) >= 0;
+        }
+        return passes;
+    }
+
     /**
      * Whether this is the stamp for a count, but for one flipped bit. A stamp holds the count's low bits twice, so that
      * the stamps of neighbouring counts differ in three bits or more.
