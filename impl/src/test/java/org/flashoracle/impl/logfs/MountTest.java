@@ -207,6 +207,16 @@ class MountTest {
         assertThat(blocks.eraseCount(7)).isEqualTo(mended ? count : inTable + 1);
     }
 
+    @ParameterizedTest
+    @CsvSource({"1000, 998, false", "1000, 999, true", "1000, 1254, true", "1000, 1255, false", "0, 262144, false"})
+    void theTableRulesOutAStampThatIsFarFromIt(int inTable, int count, boolean believed) throws FsException {
+        forge.table(0, Map.of(7, inTable));
+        forge.stamp(7, count);
+        BlockTable blocks = forge.load().blocks;
+        assertThat(blocks.isErased(7)).isEqualTo(believed);
+        assertThat(blocks.eraseCount(7)).isEqualTo(believed ? count : inTable + 1);
+    }
+
     @Test
     void aLostCountIsTheTablesPlusOneOrElseTheMean() throws FsException {
         forge.table(0, Map.of(7, 0));

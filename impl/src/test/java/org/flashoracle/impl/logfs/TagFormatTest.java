@@ -62,6 +62,20 @@ class TagFormatTest {
         assertThat(format.isNearlyStamp(stamp, formatByte(compact), count + 2)).isFalse();
     }
 
+    @Property
+    void aFlippedStampMayPassAndFlippedErasedBytesMayNot(
+            @ForAll @IntRange(max = 100_000) int count, @ForAll boolean compact, @ForAll @IntRange(max = 63) int bit) {
+        TagFormat format = format(compact);
+        byte[] erased = new Fill.Constant(0xFF).bytes(8);
+        byte[] stamp = erased.clone();
+        format.writeStamp(stamp, formatByte(compact), count);
+        assertThat(format.mayPassForStamp(stamp)).isTrue();
+        stamp[bit / 8 % format.stampBytes()] ^= (byte) (1 << (bit % 8));
+        erased[bit / 8 % format.stampBytes()] ^= (byte) (1 << (bit % 8));
+        assertThat(format.mayPassForStamp(stamp)).isTrue();
+        assertThat(format.mayPassForStamp(erased)).isFalse();
+    }
+
     private static TagFormat format(boolean compact) {
         return compact ? CompactTags.FORMAT : WideTags.FORMAT;
     }
