@@ -36,11 +36,20 @@ extern char __data_start[], _end[];
 #define MAP_NORESERVE 0
 #endif
 
+/* For what counts edges, and for what depends on how the pipes happen to fill. */
+#if defined(__clang__)
+#define UNTRACED __attribute__((no_sanitize("coverage")))
+#elif defined(__GNUC__) && __GNUC__ >= 12
+#define UNTRACED __attribute__((no_sanitize_coverage))
+#else
+#define UNTRACED
+#endif
+
 enum kind {
     HELLO = 1, LOAD, BLANK, CLOCK, END, FORMAT, MOUNT, UNMOUNT, CREATE, MKDIR, RMDIR, UNLINK, RENAME, LINK, SYMLINK,
     READLINK, MKNOD, STAT, SETATTR, LIST, OPEN, CLOSE, READ, WRITE, TRUNCATE, FSYNC, SYNC, SPACE, IDLE, FSCK,
     ERASE_COUNTS, WALK, PUT, GET, OPEN_WITH, READ_NEXT, WRITE_NEXT, SIZE, OPENDIR, READDIR, CLOSEDIR,
-    OK = 64, FAIL, FETCH, PROGRAM, ERASE, ACTIVITY, COPIED, ASKED
+    OK = 64, FAIL, FETCH, PROGRAM, ERASE, ACTIVITY, COPIED, ASKED, EDGES, EXECUTABLE
 };
 
 enum {
@@ -93,7 +102,7 @@ static void *map(size_t bytes, int sharing) {
     return memory;
 }
 
-static void flush(void) {
+UNTRACED static void flush(void) {
     size_t done = 0, end = shared->out_end;
     shared->out_end = 0;
     while (done < end) {
@@ -103,7 +112,7 @@ static void flush(void) {
     }
 }
 
-static void put(const void *bytes, size_t length) {
+UNTRACED static void put(const void *bytes, size_t length) {
     for (size_t done = 0, part; done < length; done += part) {
         if (shared->out_end == BUFFER_BYTES) flush();
         part = BUFFER_BYTES - shared->out_end < length - done ? BUFFER_BYTES - shared->out_end : length - done;
@@ -113,7 +122,7 @@ static void put(const void *bytes, size_t length) {
 }
 
 /* Output waits until there is nothing more to read, so a batch of requests gets its answers in one write. */
-static void get(void *bytes, size_t length) {
+UNTRACED static void get(void *bytes, size_t length) {
     for (size_t done = 0, part; done < length; done += part) {
         while (shared->in_next == shared->in_end) {
             flush();
@@ -157,6 +166,81 @@ static struct frame receive(void *data, size_t room) {
     for (int i = 0; i < count; i++) frame.number[i] = (int64_t)get_integer(8);
     get(data, frame.length);
     return frame;
+}
+
+/* ---- Coverage ---- */
+
+/* An edge is a block of code, by its address, and a few bits of the block before it. */
+enum { CODE_BYTES = 16 << 20, WAYS_IN = 8, ALL_EDGES = CODE_BYTES / 4 * WAYS_IN, MOST_TAKEN = 1 << 16 };
+
+static struct coverage {
+    uintptr_t bias;
+    uint32_t session, tracing, way_in, taken_count;
+    uint32_t *told;             /* By edge: the session, and below it a bit for each magnitude sent in that session. */
+    uint32_t taken[MOST_TAKEN]; /* The edges of this request, */
+    uint32_t times[ALL_EDGES];  /* and how often each was taken. */
+} *coverage;
+
+#if defined(__GNUC__) && defined(__linux__)
+extern const unsigned char __executable_start[];
+
+/* The compiler calls it in every block, under -fsanitize-coverage=trace-pc. */
+UNTRACED __attribute__((weak)) void __sanitizer_cov_trace_pc(void) {
+    struct coverage *c = coverage;
+    if (!c || !c->tracing) return;
+    uintptr_t address = (uintptr_t)__builtin_return_address(0) - c->bias;
+    if (address >= CODE_BYTES) return;
+    uint32_t edge = (uint32_t)address / 4 * WAYS_IN + c->way_in;
+    c->way_in = (uint32_t)address * 0x9E3779B1u >> 29;
+    if (c->times[edge] > 0) {
+        c->times[edge]++;
+    } else if (c->taken_count < MOST_TAKEN) {
+        c->times[edge] = 1;
+        c->taken[c->taken_count++] = edge;
+    }
+}
+
+/* What the loader has added to the addresses in the executable's file. */
+static uintptr_t load_bias(void) {
+    enum { TYPE_IN_HEADER = 16, RELOCATABLE = 3 };
+    uint16_t type;
+    memcpy(&type, __executable_start + TYPE_IN_HEADER, sizeof type);
+    return type == RELOCATABLE ? (uintptr_t)__executable_start : 0;
+}
+#else
+static uintptr_t load_bias(void) { return 0; }
+#endif
+
+static void prepare_coverage(void) {
+    coverage = map(sizeof *coverage, MAP_PRIVATE);
+    coverage->told = map((ALL_EDGES + 1) * sizeof *coverage->told, MAP_SHARED);
+    coverage->bias = load_bias();
+}
+
+static void name_executable_once(void) {
+    char path[4096];
+    ssize_t length = coverage->told[ALL_EDGES] == coverage->session ? 0 : readlink("/proc/self/exe", path, sizeof path);
+    coverage->told[ALL_EDGES] = coverage->session;
+    if (length > 0) send_frame(EXECUTABLE, 0, NULL, path, (size_t)length);
+}
+
+/* Sends the edges of this request that are new in the session, or were never taken about as often. */
+static void send_edges(void) {
+    struct coverage *c = coverage;
+    uint32_t news = 0;
+    for (uint32_t i = 0; i < c->taken_count; i++) {
+        uint32_t edge = c->taken[i], magnitude = 0;
+        while (magnitude < 7 && c->times[edge] >> (magnitude + 1)) magnitude++;
+        c->times[edge] = 0;
+        if (c->told[edge] >> 8 != c->session) c->told[edge] = c->session << 8;
+        if (c->told[edge] & 1u << magnitude) continue;
+        c->told[edge] |= 1u << magnitude;
+        encode(&c->taken[news++], edge << 3 | magnitude, 4);
+    }
+    c->taken_count = 0;
+    if (news == 0) return;
+    name_executable_once();
+    send_frame(EDGES, 0, NULL, c->taken, 4 * (size_t)news);
 }
 
 /* ---- The device ---- */
@@ -398,7 +482,12 @@ static int answer(const struct frame *request, struct fo_stat *stat) {
     request_data[request->length] = '\0';
     answer_length = 0;
     listing = request->kind == LIST || request->kind == READDIR;
+    if (request->kind == FORMAT || request->kind == MOUNT) coverage->session = (uint32_t)request->number[1];
+    coverage->way_in = 0;
+    coverage->tracing = coverage->session != 0;
     int64_t result = perform(request, &s);
+    coverage->tracing = 0;
+    send_edges();
     if (result < 0) {
         refuse(result, NULL);
     } else if (request->kind == STAT) {
@@ -504,7 +593,7 @@ static void live(void) {
 /* ---- The declaration ---- */
 
 static void declare(const char *key, const char *value) {
-    char line[1024];
+    char line[4096];
     snprintf(line, sizeof line, "%s %s", key, value ? value : "");
     if (value) fo_emit(line);
 }
@@ -614,6 +703,8 @@ static void greet(void) {
     declare("features", fs->features);
     declare_calls();
     declare_values();
+    declare("vary", fs->vary);
+    declare("vary-chips", fs->vary_chips);
     declare("survives", fs->survives);
     declare_number("unit-bytes", fs->unit_bytes, 1);
     declare_number("units", fs->units, 1);
@@ -719,6 +810,7 @@ int fo_serve(struct fo_adapter *adapter) {
     size_t page_count = (size_t)geometry.pages_per_block * geometry.blocks;
     programmed = map(page_count * (1 + raw_page()) + 1, MAP_SHARED);
     pages = programmed + page_count;
+    prepare_coverage();
     do {
         status = supervise();
     } while (shared->expected_exit && WIFEXITED(status) && WEXITSTATUS(status) == NEXT_WORKER && !told_to_stop);

@@ -10,6 +10,9 @@
 extern "C" {
 #endif
 
+/* Defined since struct fo_adapter has had `vary` and `vary_chips`. */
+#define FO_CAN_VARY 1
+
 /* ---- The device. Illegal use is a finding, and the target does not run on after the checker has seen it. ---- */
 
 struct fo_geometry {
@@ -147,6 +150,11 @@ struct fo_adapter {
     int (*opendir)(int handle, const char *path);
     int (*readdir)(int handle);
     int (*closedir)(int handle);
+
+    /* What fuzz may vary, where the user has not fixed it. It draws a value for each setting and one of the chips,
+     * and draws again if `set` or `configure` refuses them. */
+    const char *vary;       /* Such as "cache-size=16,64,512 wear-cycles=1,100" */
+    const char *vary_chips; /* Such as "nor:256x2x64 nor:256x16x32" */
 };
 
 /* Serves the checker on standard input and output until it is done, and returns the exit status.

@@ -31,7 +31,8 @@ class PublicApiTest {
     /** What is public only to cross our own packages. Each says so in its comment. */
     private static final Pattern INTERNAL =
             Pattern.compile("org\\.flashoracle\\.(seed\\.|engine\\.|impl\\.handles\\.|cli\\.[a-z]+\\."
-                    + "|model\\.(CrashContract|AfterCut|OpPaths|OpenSlot)|trace\\.ContractName)");
+                    + "|model\\.(CrashContract|AfterCut|OpPaths|OpenSlot)"
+                    + "|trace\\.ContractName|adapter\\.(EdgeLog|ExecutedCode))");
 
     @Test
     void isAsPromised() throws IOException {

@@ -1,6 +1,7 @@
 package org.flashoracle.adapter;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.flashoracle.spec.BadInputException;
@@ -45,7 +46,7 @@ public final class Adapter implements Target, AutoCloseable {
         }
         Supervisor supervisor = new Supervisor(command, timeout == null ? Pool.DEFAULT_TIMEOUT : timeout);
         try {
-            Adapter adapter = new Adapter(new Pool(supervisor, new Hello(chip, faults, Map.copyOf(settings))));
+            Adapter adapter = new Adapter(new Pools(supervisor).of(new Hello(chip, faults, Map.copyOf(settings))));
             if (chip != null) {
                 adapter.requireDevice(chip);
             }
@@ -69,13 +70,31 @@ public final class Adapter implements Target, AutoCloseable {
     /** The result shares this adapter's life: closing either closes both. */
     @Override
     public Target configure(Map<String, String> settings) {
-        Hello hello = new Hello(pool.hello.chip(), pool.hello.faults(), Map.copyOf(settings));
-        return hello.equals(pool.hello) ? this : new Adapter(new Pool(pool.supervisor, hello));
+        return greeting(new Hello(pool.hello.chip(), pool.hello.faults(), Map.copyOf(settings)));
+    }
+
+    /** The same on another chip, which it may take only with these settings. */
+    public Target configure(Map<String, String> settings, Geometry chip) {
+        return device().equals(Optional.of(chip))
+                ? configure(settings)
+                : greeting(new Hello(chip, pool.hello.faults(), Map.copyOf(settings)));
+    }
+
+    @Override
+    public Map<String, List<String>> settingsToVary() {
+        return pool.declaration.variety().settings();
+    }
+
+    @Override
+    public List<Geometry> chipsToVary() {
+        return pool.declaration.variety().chips();
     }
 
     @Override
     public Map<String, String> settingsForChecking(Map<String, String> chosen, Geometry geometry, Faults faults) {
-        Map<String, String> wanted = ((Adapter) configure(chosen)).pool.declaration.forChecking();
+        Map<String, String> wanted = ((Adapter)
+                        (device().isPresent() ? configure(chosen, geometry) : configure(chosen)))
+                .pool.declaration.forChecking();
         return wanted.isEmpty() ? chosen : Map.copyOf(wanted);
     }
 
@@ -110,6 +129,10 @@ public final class Adapter implements Target, AutoCloseable {
     @Override
     public void close() {
         pool.supervisor.close();
+    }
+
+    private Adapter greeting(Hello hello) {
+        return hello.equals(pool.hello) ? this : new Adapter(pool.siblings.of(hello));
     }
 
     private void requireDevice(Geometry chip) {

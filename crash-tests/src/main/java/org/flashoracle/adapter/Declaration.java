@@ -33,7 +33,8 @@ record Declaration(
         @Nullable Geometry chip,
         Capabilities capabilities,
         Set<Kind> offers,
-        Map<String, String> forChecking) {
+        Map<String, String> forChecking,
+        Variety variety) {
     static final List<Kind> OPTIONAL = List.of(Kind.IDLE, Kind.FSCK, Kind.ERASE_COUNTS, Kind.WALK);
 
     private static final List<Call> USUAL_CALLS =
@@ -69,6 +70,7 @@ record Declaration(
         c.eraseSpread().ifPresent(bound -> lines.add("erase-spread " + bound));
         addCallsAndValues(lines);
         forChecking.forEach((key, value) -> lines.add("check-with " + key + "=" + value));
+        lines.addAll(variety.lines());
         return Frame.of(Kind.OK).with(lines);
     }
 
@@ -114,7 +116,8 @@ record Declaration(
                     chip.equals(NO_CHIP) ? null : Geometry.parse(chip),
                     withValues(withCalls(capabilities(lines), those(FURTHER_CALLS, offered::contains), lines), lines),
                     Set.copyOf(those(OPTIONAL, offered::contains)),
-                    forChecking);
+                    forChecking,
+                    Variety.parse(lines.words(Variety.SETTINGS_KEY), lines.words(Variety.CHIPS_KEY)));
             if (!lines.values.isEmpty()) {
                 throw new ProtocolException(
                         "it declares '" + lines.values.keySet().iterator().next() + "', which is unknown");

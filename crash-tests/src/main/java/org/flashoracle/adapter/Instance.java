@@ -26,6 +26,7 @@ final class Instance implements AutoCloseable {
     /** Null if the adapter must ask for every read, as when the chip decides what a read or a write does. */
     private final @Nullable PageSource copied;
 
+    private final @Nullable EdgeLog edges;
     private long clock = Long.MIN_VALUE;
     private boolean ended;
 
@@ -34,6 +35,7 @@ final class Instance implements AutoCloseable {
         this.flash = flash;
         this.host = host;
         this.copied = pool.hello.faults() == Faults.POWER && hasDevice() ? pagesOf(flash) : null;
+        this.edges = host instanceof EdgeLog.Keeper keeper ? keeper.edgeLog() : null;
         this.link = pool.take();
     }
 
@@ -43,7 +45,8 @@ final class Instance implements AutoCloseable {
         if (copied != null) {
             link.mirror.update(flash.geometry(), copied, link::send);
         }
-        call(Frame.of(how, copied == null ? 0 : 1));
+        int copying = copied == null ? 0 : 1;
+        call(edges == null ? Frame.of(how, copying) : Frame.of(how, copying, edges.session));
     }
 
     /** Whether requests may be sent ahead: the adapter waits for no answers, and the order of reads does not matter. */
@@ -151,6 +154,12 @@ final class Instance implements AutoCloseable {
                 }
                 case FETCH, PROGRAM, ERASE -> useDevice(frame);
                 case COPIED -> host.pageCopied();
+                case EDGES, EXECUTABLE -> {
+                    if (edges == null) {
+                        throw nonsense("it sent " + frame.kind() + ", though the life has no session");
+                    }
+                    edges.take(frame);
+                }
                 case ACTIVITY -> {
                     if (frame.integer(0) < 0 || frame.integer(0) >= Codes.ACTIVITIES.size()) {
                         throw nonsense("there is no activity " + frame.integer(0));

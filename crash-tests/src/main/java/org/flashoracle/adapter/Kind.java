@@ -53,7 +53,9 @@ enum Kind {
     ERASE(68, 1),
     ACTIVITY(69, 1),
     COPIED(70, 0),
-    ASKED(71, 3);
+    ASKED(71, 3),
+    EDGES(72, 0),
+    EXECUTABLE(73, 0);
 
     private static final @Nullable Kind[] BY_CODE = new Kind[256];
 

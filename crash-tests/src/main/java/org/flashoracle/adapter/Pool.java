@@ -4,7 +4,10 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Future;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +24,7 @@ final class Pool {
     /** The timeout that leaves {@link #FIRST_START} as it is. A longer one replaces it. */
     static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(10);
 
+    final Pools siblings;
     final Supervisor supervisor;
     final Hello hello;
     final Declaration declaration;
@@ -30,13 +34,17 @@ final class Pool {
     /** The first process, until some thread takes it. */
     private @Nullable Link spare;
 
-    Pool(Supervisor supervisor, Hello hello) {
-        this.supervisor = supervisor;
+    Pool(Pools siblings, Hello hello) {
+        this.siblings = siblings;
+        this.supervisor = siblings.supervisor;
         this.hello = hello;
         Link first = supervisor.start();
         boolean slow = supervisor.timeout.compareTo(DEFAULT_TIMEOUT) > 0;
-        this.declaration = first.greet(hello, slow ? supervisor.timeout : FIRST_START);
+        Duration patience =
+                siblings.hasStarted() ? LATER_START.plus(supervisor.timeout) : slow ? supervisor.timeout : FIRST_START;
+        this.declaration = first.greet(hello, patience);
         spare = first;
+        siblings.startedProcess(this);
     }
 
     Link take() {
@@ -44,6 +52,7 @@ final class Pool {
         if (link == null) {
             link = supervisor.start();
             link.greet(hello, LATER_START.plus(supervisor.timeout));
+            siblings.startedProcess(this);
         }
         return link;
     }
@@ -51,6 +60,18 @@ final class Pool {
     synchronized void giveBack(Link link) {
         idle.computeIfAbsent(Thread.currentThread(), thread -> new ArrayDeque<>())
                 .push(link);
+    }
+
+    /** Without a device, an idle process may hold a volume that is about to be mounted, so it stays. */
+    synchronized void dismissIdle() {
+        if (declaration.chip() == null) {
+            return;
+        }
+        List<Link> links = Stream.concat(idle.values().stream().flatMap(Deque::stream), Stream.ofNullable(spare))
+                .toList();
+        idle.clear();
+        spare = null;
+        Future<?> unused = Child.inBackground(() -> links.forEach(link -> link.child.dismiss()));
     }
 
     private synchronized @Nullable Link takeIdle() {

@@ -76,7 +76,14 @@ public final class Server {
 
     private Frame declare(Map<String, String> forChecking) {
         Geometry chip = device.geometry();
-        return new Declaration(target.name(), chip, target.capabilities(chip), OFFERS, forChecking).frame();
+        return new Declaration(
+                        target.name(),
+                        chip,
+                        target.capabilities(chip),
+                        OFFERS,
+                        forChecking,
+                        new Variety(target.settingsToVary(), target.chipsToVary()))
+                .frame();
     }
 
     private void run(InputStream in, OutputStream out) throws IOException {

@@ -2,6 +2,7 @@ package org.flashoracle.spec;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -39,6 +40,19 @@ public interface Target {
     /** Settings that start the target's counters just short of where they wrap, for the fuzzer to try. */
     default Map<String, String> settingsNearWrap() {
         return Map.of();
+    }
+
+    /**
+     * For each setting, the values that the fuzzer may draw where the user has chosen none. It draws again if the target
+     * refuses a combination, and passes each through {@link #settingsForChecking}.
+     */
+    default Map<String, List<String>> settingsToVary() {
+        return Map.of();
+    }
+
+    /** Further devices for the fuzzer to try, if the user has named none. */
+    default List<Geometry> chipsToVary() {
+        return List.of();
     }
 
     /**

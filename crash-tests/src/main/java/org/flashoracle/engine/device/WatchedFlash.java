@@ -4,6 +4,7 @@ import java.util.EnumSet;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.flashoracle.adapter.EdgeLog;
 import org.flashoracle.adapter.PageSource;
 import org.flashoracle.engine.BrokenRule;
 import org.flashoracle.engine.CoverageCounts;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * All that a target can touch: a chip and a clock. Before each program and erase a {@link Watcher} may tear that write
  * on a snapshot, so the target is never interrupted, and one run of an operation yields all of its crash states.
  */
-public final class WatchedFlash implements Flash, Host, PageSource {
+public final class WatchedFlash implements Flash, Host, PageSource, EdgeLog.Keeper {
     /** Once the power has failed, the erase spread may pass its bound by this much. Further cuts add nothing. */
     static final int SLACK_AFTER_CUTS = 2;
 
@@ -39,6 +40,8 @@ public final class WatchedFlash implements Flash, Host, PageSource {
     /** Is told of every write, whoever watches. Only a replay that is recorded has one. */
     @Nullable
     public Consumer<WriteSite> tap;
+
+    public @Nullable EdgeLog edges;
 
     private final Geometry geometry;
     private final OptionalInt spreadBound;
@@ -170,6 +173,11 @@ public final class WatchedFlash implements Flash, Host, PageSource {
         } catch (IllegalUseException e) {
             throw keep(illegal(e));
         }
+    }
+
+    @Override
+    public @Nullable EdgeLog edgeLog() {
+        return edges;
     }
 
     @Override

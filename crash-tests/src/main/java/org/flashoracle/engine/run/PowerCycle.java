@@ -59,6 +59,7 @@ public final class PowerCycle implements AutoCloseable {
         this.context = context;
         this.capabilities = context.subject.capabilities();
         this.flash = new WatchedFlash(chip, capabilities.eraseSpread(), history.cuts, context.coverage);
+        flash.edges = context.listener.edgeLog();
         this.decayed = decayed;
         this.history = history;
         flash.now = EPOCH + history.length;

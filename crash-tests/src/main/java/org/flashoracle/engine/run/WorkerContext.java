@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import org.flashoracle.adapter.EdgeLog;
 import org.flashoracle.engine.CoverageCounts;
 import org.flashoracle.engine.TestSubject;
 import org.flashoracle.impl.chip.Tear;
@@ -20,6 +21,11 @@ import org.jspecify.annotations.Nullable;
 public final class WorkerContext {
     /** Is told what each run meets, to guide a search or to record it. */
     public interface Listener {
+        /** Takes the edges of the target's code, if they are wanted. */
+        default @Nullable EdgeLog edgeLog() {
+            return null;
+        }
+
         default void performed(Op op, Result result, PowerCycle cycle) {}
 
         default void recovered(CrashState state, int recoveryWrites) {}

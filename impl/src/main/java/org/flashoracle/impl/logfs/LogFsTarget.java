@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -68,6 +69,11 @@ public sealed class LogFsTarget implements Target {
             scaled.putIfAbsent(Settings.PAIRED_PAGES, "true");
         }
         return scaled;
+    }
+
+    @Override
+    public Map<String, List<String>> settingsToVary() {
+        return Map.of(Settings.POLICY, Policies.names());
     }
 
     @Override
