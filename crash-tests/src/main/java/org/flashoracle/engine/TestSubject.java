@@ -128,6 +128,18 @@ public final class TestSubject implements AutoCloseable {
         return new TestSubject(unconfigured, header, all, exactContract);
     }
 
+    /** This subject with the chip, policy and settings of a labelled trace, which a search may have varied. */
+    public TestSubject asIn(Trace trace) {
+        Map<String, String> lines = new HashMap<>(header);
+        Map<String, String> all = new HashMap<>(settings);
+        all.putAll(trace.settings());
+        Optional.ofNullable(trace.header().get(POLICY)).ifPresent(policy -> all.put(POLICY, policy));
+        Optional.ofNullable(trace.header().get("chip")).ifPresent(chip -> lines.put("chip", chip));
+        return all.equals(settings) && lines.equals(header)
+                ? this
+                : new TestSubject(unconfigured, lines, all, exactContract);
+    }
+
     /** This subject, held to exactly this contract. */
     public TestSubject under(ContractName contract) {
         Map<String, String> other = new HashMap<>(header);
