@@ -6,7 +6,8 @@ import java.util.stream.IntStream;
 
 /** Groups the pages into blocks, puts them in the order of their writing, and reports those that cannot be used. */
 final class Blocks {
-    private static final int FEWEST_PAGES = 8;
+    static final int FEWEST_PAGES = 8;
+
     private static final int USUAL_PAGES = 64;
     private static final int MOST_PAGES = 4096;
     private static final int NONE = Tags.UNREADABLE.sequence();
@@ -19,6 +20,7 @@ final class Blocks {
     /** For each page: a real sequence, {@link Tags#CHECKPOINT}, {@link Tags#UNUSED}, or NONE if it is unreadable. */
     private final int[] sequences;
 
+    private final BadMarks badMarks;
     private int size = FEWEST_PAGES;
 
     Blocks(Pages pages, Report report) {
@@ -26,6 +28,7 @@ final class Blocks {
         this.report = report;
         sequences =
                 IntStream.range(0, (int) pages.count()).map(this::readSequence).toArray();
+        badMarks = new BadMarks(pages, page -> Tags.isReal(sequences[page]) || sequences[page] == Tags.CHECKPOINT);
         while (size < MOST_PAGES && pairsBelongTogether()) {
             size *= 2;
         }
@@ -49,6 +52,9 @@ final class Blocks {
                         .reversed())
                 .toArray(Block[]::new);
         checkLength(used);
+        if (used.length == 0 && Arrays.stream(blocks).anyMatch(this::recordsWrites)) {
+            report.problems().add("its checkpoint is of a volume that was written to, but no block holds an object");
+        }
         return Arrays.stream(used)
                 .flatMapToInt(block -> IntStream.iterate(
                                 end(block.start()) - 1, page -> page >= block.start(), page -> page - 1)
@@ -69,7 +75,7 @@ final class Blocks {
 
     private int readSequence(int page) {
         Tags tags = pages.tags(page);
-        boolean known = tags.isPossible(pages.layout().pageSize())
+        boolean known = tags.isPossible(pages.layout().chunkSize())
                 || tags.sequence() == Tags.UNUSED
                 || tags.sequence() == Tags.CHECKPOINT;
         return known ? tags.sequence() : NONE;
@@ -95,7 +101,7 @@ final class Blocks {
 
     /** What a block is: bad, or else whatever its first readable page says. */
     private int label(int start) {
-        if (pages.hasBadMark(start)) {
+        if (badMarks.coverBlockAt(start)) {
             return Tags.BAD_BLOCK;
         }
         for (int page = start; page < end(start); page++) {
@@ -134,6 +140,10 @@ final class Blocks {
                 skip(page, "has a sequence number that is not its block's");
             }
         }
+    }
+
+    private boolean recordsWrites(Block block) {
+        return block.sequence() == Tags.CHECKPOINT && Checkpoint.recordsWrites(pages.data(block.start()));
     }
 
     private void checkLength(Block[] newestFirst) {

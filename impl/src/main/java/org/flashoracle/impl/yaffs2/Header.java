@@ -55,10 +55,12 @@ record Header(
     private static final int AT_LINKED_ID = 296;
     private static final int AT_LINK_TARGET = 300;
     private static final int AT_DEVICE = 460;
+    private static final int AT_INBAND_SHADOWS = 488;
     private static final int AT_SIZE_HIGH = 496;
     private static final int AT_SHADOWS = 504;
     private static final int AT_SHRINKS = 508;
 
+    private static final int MOST_FLIPS = 4;
     private static final int TYPE_MASK = 0170000;
     private static final Map<FileType, Integer> TYPE_BITS = Map.of(
             FileType.FILE, 0100000,
@@ -78,12 +80,32 @@ record Header(
         return isType(bytes.getInt(0)) && bytes.getShort(AT_UNUSED) == -1 && bytes.getShort(AT_MODE - 2) == -1;
     }
 
+    /**
+     * Whether the padding of a header's page is broken where its first 512 or 1024 bytes end. Controllers that keep
+     * their ECC between the sectors of a page put it there, and then in the midst of every file's data too.
+     */
+    static boolean hasBrokenPadding(ByteBuffer page) {
+        if (page.limit() <= BYTES) {
+            return false;
+        }
+        boolean hasAttributes = Integer.compareUnsigned(page.getInt(BYTES), page.limit() - BYTES) <= 0;
+        return !hasAttributes && (interruptsPadding(page, BYTES) || interruptsPadding(page, 2 * BYTES));
+    }
+
+    private static boolean interruptsPadding(ByteBuffer page, int at) {
+        return at < page.limit()
+                && page.getLong(at + BYTES / 2) == -1
+                && Long.bitCount(~page.getLong(at)) + Long.bitCount(~page.getLong(at + Long.BYTES)) > MOST_FLIPS;
+    }
+
     static int typeBits(FileType type) {
         return TYPE_BITS.getOrDefault(type, 0);
     }
 
     static Header decode(ByteBuffer page) {
-        int high = page.getInt(AT_SIZE_HIGH);
+        // In a page of 512 bytes, inband tags take the place of the last fields.
+        boolean whole = page.limit() >= BYTES;
+        int high = whole ? page.getInt(AT_SIZE_HIGH) : -1;
         return new Header(
                 page.getInt(0),
                 page.getInt(AT_PARENT),
@@ -96,8 +118,8 @@ record Header(
                 page.getInt(AT_LINKED_ID),
                 page.getInt(0) == SYMLINK ? text(page, AT_LINK_TARGET, LINK_TARGET_BYTES) : "",
                 page.getInt(AT_DEVICE),
-                page.getInt(AT_SHADOWS),
-                page.getInt(AT_SHRINKS) > 0);
+                page.getInt(whole ? AT_SHADOWS : AT_INBAND_SHADOWS),
+                whole && page.getInt(AT_SHRINKS) > 0);
     }
 
     /** Fills in an erased page as a built image has it, where nothing shadows or shrinks. */

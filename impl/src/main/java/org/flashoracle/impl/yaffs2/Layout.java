@@ -5,14 +5,30 @@ import java.nio.ByteOrder;
 /**
  * Where things lie in a page. An image records none of this.
  *
- * @param tagOffset where the tags start in the spare: 0, or 2 to leave room for the bad-block mark
+ * @param tagOffset where the tags start in the spare, or {@link #INBAND}
  * @param tagEcc whether a {@link TagEcc} follows the tags
  */
-record Layout(int pageSize, int spareSize, int tagOffset, ByteOrder order, boolean tagEcc) {
+record Layout(int pageSize, int spareSize, int tagOffset, ByteOrder headerOrder, ByteOrder tagOrder, boolean tagEcc) {
     static final int LARGEST_PAGE = 16384;
+
+    /** The offset of tags that take the end of the data area. They have no ECC. */
+    static final int INBAND = -Tags.BYTES;
+
+    static int largestSpare(int pageSize) {
+        return pageSize / 4;
+    }
 
     int rawPageSize() {
         return pageSize + spareSize;
+    }
+
+    boolean isInband() {
+        return tagOffset == INBAND;
+    }
+
+    /** The bytes of a file that one page holds. */
+    int chunkSize() {
+        return isInband() ? pageSize - Tags.BYTES : pageSize;
     }
 
     /** The spare bytes up to the end of the tags and their ECC. */
@@ -20,7 +36,7 @@ record Layout(int pageSize, int spareSize, int tagOffset, ByteOrder order, boole
         return tagOffset + Tags.BYTES + (tagEcc ? TagEcc.BYTES : 0);
     }
 
-    Layout withTagEcc() {
-        return new Layout(pageSize, spareSize, tagOffset, order, true);
+    Layout withTagEcc(boolean present) {
+        return new Layout(pageSize, spareSize, tagOffset, headerOrder, tagOrder, present);
     }
 }

@@ -4,6 +4,8 @@ import java.nio.ByteBuffer;
 
 /** A dump, cut into pages by a layout. */
 record Pages(Dump dump, Layout layout) {
+    private static final int MOST_FLIPS_IN_A_BLANK_PAGE = 16;
+
     /** How many are whole. */
     long count() {
         return dump.length() / layout.rawPageSize();
@@ -15,30 +17,37 @@ record Pages(Dump dump, Layout layout) {
     }
 
     ByteBuffer data(long page) {
-        return dump.view(page * layout.rawPageSize(), layout.pageSize(), layout.order());
+        return dump.view(page * layout.rawPageSize(), layout.chunkSize(), layout.headerOrder());
     }
 
     /** The tags as they are stored, with their ECC if there is one. */
     ByteBuffer tagBytes(long page) {
-        return dump.view(spare(page) + layout.tagOffset(), layout.spareNeeded() - layout.tagOffset(), layout.order());
+        return dump.view(spare(page) + layout.tagOffset(), layout.spareNeeded() - layout.tagOffset(), layout.tagOrder());
     }
 
     Tags tags(long page) {
         return Tags.decode(tagBytes(page));
     }
 
-    /** Whether a block that starts with this page is bad. */
-    boolean hasBadMark(long page) {
-        ByteBuffer tags = tagBytes(page);
-        if (tags.getInt(0) == Tags.BAD_BLOCK) {
-            return true;
+    /** Whether the id and the chunk in the tags are all zeros or all ones. */
+    boolean namesNoObject(long page) {
+        long words = tagBytes(page).getLong(Integer.BYTES);
+        return words == 0 || words == -1;
+    }
+
+    /** Whether the data is erased, or all zeros as in many a bad block. */
+    boolean isBlank(long page) {
+        ByteBuffer data = data(page);
+        long blank = data.getLong(0) == 0 ? 0 : -1;
+        int flips = 0;
+        for (int at = 0; at < data.limit() && flips <= MOST_FLIPS_IN_A_BLANK_PAGE; at += Long.BYTES) {
+            flips += Long.bitCount(data.getLong(at) ^ blank);
         }
-        byte mark = dump.get(spare(page));
-        if (layout.tagOffset() != 0) {
-            return mark != -1;
-        }
-        // Tags at offset 0 cover the chip's own mark, which then shows only in a spare that names no object.
-        return mark == 0 && (tags.getLong(4) == 0 || tags.getLong(4) == -1);
+        return flips <= MOST_FLIPS_IN_A_BLANK_PAGE;
+    }
+
+    byte spareByte(long page, int column) {
+        return dump.get(spare(page) + column);
     }
 
     private long spare(long page) {

@@ -15,14 +15,14 @@ final class Scan {
     private final Pages pages;
     private final Blocks blocks;
     private final Report report;
-    private final int pageSize;
+    private final int chunkSize;
     private final Map<Integer, Node> nodes = new LinkedHashMap<>();
 
     private Scan(Pages pages, Blocks blocks, Report report) {
         this.pages = pages;
         this.blocks = blocks;
         this.report = report;
-        pageSize = pages.layout().pageSize();
+        chunkSize = pages.layout().chunkSize();
     }
 
     /** Every object by its id. Those that have a header come in its order, newest first. */
@@ -45,7 +45,7 @@ final class Scan {
 
     private void data(int page, Tags tags) {
         Node node = node(tags.id());
-        long start = (tags.chunk() - 1L) * pageSize;
+        long start = (tags.chunk() - 1L) * chunkSize;
         if (start < node.cutOff) {
             node.chunks.add(tags.chunk(), page);
             // A file that was still open has grown since its last header.
@@ -60,6 +60,9 @@ final class Scan {
         if (!Header.isType(header.type()) || (!header.isRemoved() && !tags.agreeWith(header))) {
             blocks.skip(page, "has a damaged header of object " + tags.id());
             return;
+        }
+        if (Header.hasBrokenPadding(pages.data(page))) {
+            report.problems().add("page " + page + " has foreign bytes in the padding behind its header");
         }
         Node node = node(tags.id());
         long size = header.type() == Header.FILE ? header.size() : 0;
@@ -86,7 +89,7 @@ final class Scan {
         node.chunks.settle();
         // A built image has every chunk of a file. Anywhere else, a missing one is a hole.
         if (node.built && node.header != null && node.type() == FileType.FILE && !node.isGone()) {
-            long expected = -Math.floorDiv(-node.header.size(), pageSize);
+            long expected = -Math.floorDiv(-node.header.size(), chunkSize);
             int found = node.chunks.countUpTo(expected);
             if (found < expected) {
                 report.problems().add(node + " has only " + found + " of its " + expected + " pages of data");

@@ -26,12 +26,25 @@ final class TagEcc {
                 .putInt(LINES_INVERTED, code.linesInverted());
     }
 
-    /** Mends the tags in place, and returns whether they are right now. */
+    /**
+     * Mends the tags in place, and returns whether they are right now. The code's words may be in either byte order,
+     * since YAFFS2 leaves them in that of its processor when it swaps the tags.
+     */
     static boolean correct(ByteBuffer tags) {
         Code code = compute(tags);
         int columns = (code.columns() ^ tags.get(COLUMNS)) & 0x3F;
-        int lines = code.lines() ^ tags.getInt(LINES);
-        int inverted = code.linesInverted() ^ tags.getInt(LINES_INVERTED);
+        int lines = tags.getInt(LINES);
+        int inverted = tags.getInt(LINES_INVERTED);
+        return mend(tags, columns, code.lines() ^ lines, code.linesInverted() ^ inverted)
+                || mend(
+                        tags,
+                        columns,
+                        code.lines() ^ Integer.reverseBytes(lines),
+                        code.linesInverted() ^ Integer.reverseBytes(inverted));
+    }
+
+    /** Takes the bits in which the stored code differs from the computed one. */
+    private static boolean mend(ByteBuffer tags, int columns, int lines, int inverted) {
         if (Integer.bitCount(columns) + Integer.bitCount(lines) + Integer.bitCount(inverted) <= 1) {
             return true; // At worst, a bit of the code itself has flipped.
         }

@@ -3,7 +3,7 @@ package org.flashoracle.impl.yaffs2;
 import java.nio.ByteBuffer;
 
 /**
- * The four words in a page's spare, as they are stored. A header's tags are plain, with chunk 0, or repeat some of the
+ * The four words that say what a page holds, as they are stored. A header's tags are plain, with chunk 0, or repeat some of the
  * header in bits that they do not need.
  */
 record Tags(int sequence, int objectWord, int chunk, int byteCount) {
@@ -23,6 +23,9 @@ record Tags(int sequence, int objectWord, int chunk, int byteCount) {
     private static final int SHRINK = 1 << 30;
     private static final int ID_BITS = 28;
     private static final int ID_MASK = (1 << ID_BITS) - 1;
+
+    /** Read in the wrong place, tags can still look possible, but their ids are then far larger than real ones. */
+    private static final int UNUSUAL_ID_MASK = ID_MASK & -(1 << 20);
 
     static Tags ofBuiltHeader(int id) {
         return new Tags(BUILT, id, 0, BUILT_HEADER_COUNT);
@@ -44,6 +47,11 @@ record Tags(int sequence, int objectWord, int chunk, int byteCount) {
         return new Tags(bytes.getInt(0), bytes.getInt(4), bytes.getInt(8), bytes.getInt(12));
     }
 
+    /** A quick test for {@link #isUsual} and {@link #isCheckpoint}, which allows for one flipped bit. */
+    static boolean mayBeUsual(ByteBuffer stored) {
+        return stored.getLong(0) != 0 && Integer.bitCount(stored.getInt(4) & UNUSUAL_ID_MASK) <= 1;
+    }
+
     void encode(ByteBuffer into) {
         into.putInt(0, sequence).putInt(4, objectWord).putInt(8, chunk).putInt(12, byteCount);
     }
@@ -54,11 +62,19 @@ record Tags(int sequence, int objectWord, int chunk, int byteCount) {
     }
 
     /** Whether they can be those of a header or of data. */
-    boolean isPossible(int pageSize) {
+    boolean isPossible(int chunkSize) {
         return isReal(sequence)
                 && id() != 0
                 && (isExtended() || objectWord == id())
-                && (isHeader() || Integer.compareUnsigned(byteCount, pageSize) <= 0);
+                && (isHeader() || Integer.compareUnsigned(byteCount, chunkSize) <= 0);
+    }
+
+    boolean isUsual(int chunkSize) {
+        return isPossible(chunkSize) && (objectWord & UNUSUAL_ID_MASK) == 0;
+    }
+
+    boolean isCheckpoint() {
+        return sequence == CHECKPOINT && chunk > 0 && byteCount > 0 && byteCount <= Layout.LARGEST_PAGE;
     }
 
     int id() {
@@ -86,6 +102,15 @@ record Tags(int sequence, int objectWord, int chunk, int byteCount) {
         };
         return !isExtended()
                 || (countAgrees && objectWord >>> ID_BITS == header.type() && (chunk & ID_MASK) == header.parent());
+    }
+
+    /** Whether a writer would give these tags to the header that the page starts with. */
+    boolean suit(ByteBuffer page) {
+        int type = page.getInt(0);
+        return Header.isType(type)
+                && (isExtended()
+                        ? objectWord >>> ID_BITS == type
+                        : Integer.compareUnsigned(byteCount, BUILT_HEADER_COUNT) <= 0);
     }
 
     private boolean isExtended() {

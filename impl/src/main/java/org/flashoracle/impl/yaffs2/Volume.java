@@ -64,14 +64,14 @@ final class Volume implements FileSystem {
         if (file == null) {
             throw new FsException(Errno.EBADF);
         }
-        int pageSize = geometry.pageSize();
+        int chunkSize = pages.layout().chunkSize();
         int count = (int) Math.max(0, Math.min(length, file.size - position));
         long end = position + count;
         Arrays.fill(into, offset, offset + count, (byte) 0);
-        int stop = file.chunks.countUpTo((end + pageSize - 1) / pageSize);
-        for (int i = file.chunks.countUpTo(position / pageSize); i < stop; i++) {
+        int stop = file.chunks.countUpTo((end + chunkSize - 1) / chunkSize);
+        for (int i = file.chunks.countUpTo(position / chunkSize); i < stop; i++) {
             int page = file.chunks.page(i);
-            long start = (file.chunks.chunk(i) - 1L) * pageSize;
+            long start = (file.chunks.chunk(i) - 1L) * chunkSize;
             long from = Math.max(start, position);
             // What lies behind a chunk's byte count is padding, and reads as part of a hole.
             long to = Math.min(start + pages.tags(page).byteCount(), end);

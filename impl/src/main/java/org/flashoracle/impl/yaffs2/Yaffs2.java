@@ -2,15 +2,10 @@ package org.flashoracle.impl.yaffs2;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.ByteOrder;
 import java.nio.file.Path;
-import java.util.Collections;
 import java.util.EnumSet;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.Capabilities;
 import org.flashoracle.spec.Capacity;
@@ -37,23 +32,15 @@ public final class Yaffs2 implements Target {
      */
     public record Opened(Yaffs2 format, Geometry geometry, FileSystem volume) {}
 
-    private static final String BYTE_ORDER = "byte-order";
-    private static final String TAG_ECC = "tag-ecc";
-    private static final String TAG_OFFSET = "tag-offset";
-
-    private final int tagOffset;
-    private final ByteOrder order;
-    private final boolean tagEcc;
+    private final Settings settings;
 
     /** With the settings of {@code mkyaffs2image}: little-endian, and tags with ECC at offset 0. */
     public Yaffs2() {
-        this(0, ByteOrder.LITTLE_ENDIAN, true);
+        this(Settings.DEFAULT);
     }
 
-    private Yaffs2(int tagOffset, ByteOrder order, boolean tagEcc) {
-        this.tagOffset = tagOffset;
-        this.order = order;
-        this.tagEcc = tagEcc;
+    private Yaffs2(Settings settings) {
+        this.settings = settings;
     }
 
     /**
@@ -66,8 +53,7 @@ public final class Yaffs2 implements Target {
         Dump dump = Dump.map(image);
         return Detector.find(dump).map(layout -> {
             Volume volume = new Volume(new Pages(dump, layout));
-            Yaffs2 format = new Yaffs2(layout.tagOffset(), layout.order(), layout.tagEcc());
-            return new Opened(format, volume.geometry(), volume);
+            return new Opened(new Yaffs2(Settings.of(layout)), volume.geometry(), volume);
         });
     }
 
@@ -77,15 +63,16 @@ public final class Yaffs2 implements Target {
      * @throws BadInputException if YAFFS2 cannot use such a chip
      */
     public Yaffs2Writer writer(Geometry geometry, OutputStream out) {
-        return new Yaffs2Writer(layout(geometry), geometry.pages(), out);
+        Layout layout = layout(geometry);
+        if (layout.chunkSize() < Header.BYTES) {
+            throw new BadInputException("yaffs2 writes inband tags only in pages of 1024 bytes or more, not " + geometry);
+        }
+        return new Yaffs2Writer(layout, geometry.pages(), out);
     }
 
-    /** Every setting, as {@link #configure} takes it. */
+    /** The settings as {@link #configure} takes them. {@code tag-order} is left out if it is the {@code byte-order}. */
     public Map<String, String> settings() {
-        return Collections.unmodifiableMap(new TreeMap<>(Map.of(
-                BYTE_ORDER, order.equals(ByteOrder.BIG_ENDIAN) ? "big" : "little",
-                TAG_ECC, tagEcc ? "on" : "off",
-                TAG_OFFSET, String.valueOf(tagOffset))));
+        return settings.toMap();
     }
 
     @Override
@@ -94,33 +81,15 @@ public final class Yaffs2 implements Target {
     }
 
     @Override
-    public Yaffs2 configure(Map<String, String> settings) {
-        Map<String, String> all = new TreeMap<>(settings());
-        for (Map.Entry<String, String> setting : settings.entrySet()) {
-            if (all.put(setting.getKey(), setting.getValue().toLowerCase(Locale.ROOT)) == null) {
-                throw new BadInputException("yaffs2 has no setting '" + setting.getKey() + "': it has "
-                        + String.join(", ", settings().keySet()));
-            }
-        }
-        return new Yaffs2(
-                isSecond(all, TAG_OFFSET, "0", "2") ? 2 : 0,
-                isSecond(all, BYTE_ORDER, "little", "big") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
-                isSecond(all, TAG_ECC, "off", "on"));
-    }
-
-    private static boolean isSecond(Map<String, String> settings, String key, String first, String second) {
-        String value = settings.getOrDefault(key, first);
-        if (!List.of(first, second).contains(value)) {
-            throw new BadInputException(key + " must be " + first + " or " + second + ", not '" + value + "'");
-        }
-        return value.equals(second);
+    public Yaffs2 configure(Map<String, String> changes) {
+        return new Yaffs2(settings.with(changes));
     }
 
     /** Each name takes a page, and so does the root, which the capacity leaves out. */
     @Override
     public Capabilities capabilities(Geometry geometry) {
-        int pageSize = layout(geometry).pageSize();
-        return Capabilities.of(Contract.SYNCED, new Capacity(pageSize, geometry.pages() - 1, 1))
+        int chunkSize = layout(geometry).chunkSize();
+        return Capabilities.of(Contract.SYNCED, new Capacity(chunkSize, geometry.pages() - 1, 1))
                 .withFeatures(EnumSet.of(
                         Feature.HARD_LINKS,
                         Feature.SYMLINKS,
@@ -128,7 +97,7 @@ public final class Yaffs2 implements Target {
                         Feature.MODE,
                         Feature.OWNER,
                         Feature.TIMESTAMPS))
-                .withLimits(Header.NAME_BYTES, Header.LINK_TARGET_BYTES, (long) Integer.MAX_VALUE * pageSize);
+                .withLimits(Header.NAME_BYTES, Header.LINK_TARGET_BYTES, (long) Integer.MAX_VALUE * chunkSize);
     }
 
     /** Not supported. */
@@ -147,11 +116,11 @@ public final class Yaffs2 implements Target {
         if (geometry.kind() != Geometry.Kind.NAND || geometry.pageSize() < Header.BYTES) {
             throw new BadInputException("yaffs2 needs NAND with pages of 512 bytes or more, not " + geometry);
         }
-        Layout layout = new Layout(geometry.pageSize(), geometry.spareSize(), tagOffset, order, tagEcc);
+        Layout layout = settings.layout(geometry.pageSize(), geometry.spareSize());
         if (layout.spareNeeded() > geometry.spareSize()) {
             throw new BadInputException("yaffs2 needs " + layout.spareNeeded() + " spare bytes a page, and " + geometry
                     + " has " + geometry.spareSize()
-                    + (tagEcc ? "; the setting tag-ecc=off saves " + TagEcc.BYTES : ""));
+                    + (layout.tagEcc() ? "; the setting tag-ecc=off saves " + TagEcc.BYTES : ""));
         }
         return layout;
     }

@@ -50,12 +50,12 @@ public final class Yaffs2Writer {
         };
         int id = writeHeader(path, type, stat, 0, linkTarget);
         long size = type == Header.FILE ? stat.size() : 0;
-        for (long done = 0; done < size; done += layout.pageSize()) {
-            int count = (int) Math.min(layout.pageSize(), size - done);
+        for (long done = 0; done < size; done += layout.chunkSize()) {
+            int count = (int) Math.min(layout.chunkSize(), size - done);
             require(
                     data.readNBytes(erasedPage().array(), 0, count) == count,
                     "its size changed while it was being read");
-            write(new Tags(Tags.BUILT, id, (int) (done / layout.pageSize()) + 1, count));
+            write(new Tags(Tags.BUILT, id, (int) (done / layout.chunkSize()) + 1, count));
         }
         require(data.read() < 0, "its size changed while it was being read");
     }
@@ -130,16 +130,16 @@ public final class Yaffs2Writer {
 
     private ByteBuffer erasedPage() {
         Arrays.fill(page, (byte) 0xFF);
-        return ByteBuffer.wrap(page).order(layout.order());
+        return ByteBuffer.wrap(page).order(layout.headerOrder());
     }
 
     private void write(Tags tags) throws IOException {
         require(pagesLeft > 0, "the chip is full");
         int at = layout.pageSize() + layout.tagOffset();
-        ByteBuffer spare = ByteBuffer.wrap(page, at, page.length - at).slice().order(layout.order());
-        tags.encode(spare);
+        ByteBuffer stored = ByteBuffer.wrap(page, at, page.length - at).slice().order(layout.tagOrder());
+        tags.encode(stored);
         if (layout.tagEcc()) {
-            TagEcc.seal(spare);
+            TagEcc.seal(stored);
         }
         out.write(page);
         pagesLeft--;

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class BlocksTest {
-    private static final Layout MARKED = new Layout(512, 32, 2, ByteOrder.BIG_ENDIAN, true);
+    private static final Layout MARKED = Nand.layout(512, 32, 2, ByteOrder.BIG_ENDIAN, true);
     private static final int RAW = Nand.SMALL.rawPageSize();
 
     private final Nand nand = new Nand();

@@ -13,14 +13,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class DetectorTest {
-    private static final Layout LARGE = new Layout(2048, 64, 0, ByteOrder.LITTLE_ENDIAN, true);
+    private static final Layout LARGE = Nand.layout(2048, 64, 0, ByteOrder.LITTLE_ENDIAN, true);
 
     @ParameterizedTest
     @CsvSource({"512, 16", "512, 28", "512, 128", "1024, 33", "2048, 64", "4096, 218", "16384, 1280"})
     void findsEveryLayout(int pageSize, int spareSize) {
         for (int variant = 0; variant < 16; variant++) {
             ByteOrder order = (variant & 1) == 0 ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
-            Layout layout = new Layout(pageSize, spareSize, variant & 2, order, (variant & 4) != 0);
+            Layout layout = Nand.layout(pageSize, spareSize, variant & 2, order, (variant & 4) != 0);
             if (layout.spareNeeded() <= spareSize) {
                 Nand nand = new Nand(layout, 4, 2).block(variant / 8, 0x1000 + variant / 8);
                 nand.file(257, 1, "a", 0).fill(257, 1).directory(258, 1, "d");
@@ -59,7 +59,7 @@ class DetectorTest {
 
     @Test
     void zerosBehindTheTagsAreNoEcc() {
-        Layout layout = new Layout(512, 32, 0, ByteOrder.LITTLE_ENDIAN, false);
+        Layout layout = Nand.layout(512, 32, 0, ByteOrder.LITTLE_ENDIAN, false);
         Nand nand = new Nand(layout, 8, 1).block(0, 0x1000).directory(257, 1, "a");
         nand.page(0).put(512 + 16, new byte[16]);
 
@@ -90,7 +90,7 @@ class DetectorTest {
 
     @Test
     void anImageThatIsStoredInAnotherDoesNotMislead() {
-        Nand inner = new Nand(new Layout(512, 16, 0, ByteOrder.BIG_ENDIAN, false), 8, 1).directory(1, 0, "");
+        Nand inner = new Nand(Nand.layout(512, 16, 0, ByteOrder.BIG_ENDIAN, false), 8, 1).directory(1, 0, "");
         inner.fill(257, 2);
         Nand outer = new Nand(LARGE, 8, 1).data(257, 1, "").data(257, 2, "").data(257, 3, "");
         outer.page(0).put(0, inner.bytes, 0, 2048);
@@ -99,17 +99,17 @@ class DetectorTest {
     }
 
     @Test
-    void saysWhatIsWrongWithHeadersThatHaveNoTags() {
+    void saysWhatItSawOfHeadersThatHaveNoTags() {
         Nand nand = new Nand().directory(257, 1, "a").directory(258, 1, "b");
         byte[] spareless = new byte[1024];
         nand.page(0).get(0, spareless, 0, 512);
         nand.page(1).get(0, spareless, 512, 512);
-        assertRefused(spareless, "no spare bytes");
-        assertRefused(Arrays.copyOf(spareless, 512), "no spare bytes");
+        assertRefused(spareless, "at multiples of 512 bytes from each other, which leaves no spare bytes");
+        assertRefused(Arrays.copyOf(spareless, 512), "found one little-endian YAFFS header, at byte 0, but");
 
         nand.page(0).put(512, new byte[32]);
         nand.page(1).put(512, new byte[32]);
-        assertRefused(nand.bytes, "offset 0 or 2");
+        assertRefused(nand.bytes, "2 little-endian YAFFS headers, from byte 0 on, at multiples of 544 bytes from each other, but");
     }
 
     @Test

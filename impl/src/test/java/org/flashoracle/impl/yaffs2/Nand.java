@@ -18,7 +18,7 @@ final class Nand {
     static final int HARD_LINK = 4;
     static final int SPECIAL = 5;
     static final int PAGE = 512;
-    static final Layout SMALL = new Layout(PAGE, 32, 0, ByteOrder.LITTLE_ENDIAN, true);
+    static final Layout SMALL = layout(PAGE, 32, 0, ByteOrder.LITTLE_ENDIAN, true);
 
     final Layout layout;
     final byte[] bytes;
@@ -36,6 +36,10 @@ final class Nand {
         this.pagesPerBlock = pagesPerBlock;
         bytes = new byte[pagesPerBlock * blocks * layout.rawPageSize()];
         Arrays.fill(bytes, (byte) 0xFF);
+    }
+
+    static Layout layout(int pageSize, int spareSize, int tagOffset, ByteOrder order, boolean tagEcc) {
+        return new Layout(pageSize, spareSize, tagOffset, order, order, tagEcc);
     }
 
     /** Goes on in this block. The sequence 0x1000 makes what follows a built image. */
@@ -85,7 +89,7 @@ final class Nand {
 
     /** A whole page of one letter. */
     Nand data(int id, int chunk, char letter) {
-        return data(id, chunk, String.valueOf(letter).repeat(layout.pageSize()));
+        return data(id, chunk, String.valueOf(letter).repeat(layout.chunkSize()));
     }
 
     Nand fill(int id, int chunks) {
@@ -113,7 +117,7 @@ final class Nand {
     /** Changes a word of the last page's tags, with their ECC. */
     Nand tag(int word, int value) {
         int at = layout.pageSize() + layout.tagOffset();
-        ByteBuffer tags = page(last).slice(at, layout.rawPageSize() - at).order(layout.order());
+        ByteBuffer tags = page(last).slice(at, layout.rawPageSize() - at).order(layout.tagOrder());
         tags.putInt(4 * word, value);
         if (layout.tagEcc()) {
             TagEcc.seal(tags);
@@ -135,7 +139,7 @@ final class Nand {
     ByteBuffer page(int page) {
         return ByteBuffer.wrap(bytes)
                 .slice(page * layout.rawPageSize(), layout.rawPageSize())
-                .order(layout.order());
+                .order(layout.headerOrder());
     }
 
     static Dump dump(byte[] bytes) {

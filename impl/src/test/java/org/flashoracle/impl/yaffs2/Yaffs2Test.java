@@ -146,7 +146,10 @@ class Yaffs2Test {
         assertThatThrownBy(() -> plain.capabilities(small))
                 .hasMessage("yaffs2 needs 18 spare bytes a page, and nand:512+16x32x1024 has 16");
         assertRefused("it has byte-order, tag-ecc, tag-offset", () -> format.configure(Map.of("colour", "red")));
-        assertRefused("tag-offset must be 0 or 2, not '1'", () -> format.configure(Map.of("tag-offset", "1")));
+        assertRefused("or inband, not '-1'", () -> format.configure(Map.of("tag-offset", "-1")));
+        assertRefused("tag-order must be little or big", () -> format.configure(Map.of("tag-order", "")));
+        assertRefused("must be off", () -> format.configure(Map.of("tag-offset", "inband", "tag-ecc", "on")));
+        assertRefused("1024 bytes or more", () -> format.configure(Map.of("tag-offset", "inband")).writer(CHIP, out));
     }
 
     private static Nand attributes(Nand nand, int mode) {
