@@ -58,8 +58,8 @@ public final class ImageCommand {
             @Option(
                             names = "--set",
                             paramLabel = "KEY=VALUE",
-                            description = "A setting of the file system. yaffs2 has tag-offset=0|2,"
-                                    + " byte-order=little|big and tag-ecc=on|off.")
+                            description = "A setting of the file system. yaffs2 has tag-offset=N|inband,"
+                                    + " byte-order=little|big, tag-order=little|big and tag-ecc=on|off.")
                     @Nullable
                     Map<String, String> settings)
             throws IOException {

@@ -52,6 +52,7 @@ final class Blocks {
                         .reversed())
                 .toArray(Block[]::new);
         checkLength(used);
+        checkSequences(used);
         if (used.length == 0 && Arrays.stream(blocks).anyMatch(this::recordsWrites)) {
             report.problems().add("its checkpoint is of a volume that was written to, but no block holds an object");
         }
@@ -115,7 +116,7 @@ final class Blocks {
     private void check(Block block) {
         int start = block.start();
         if (block.sequence() == Tags.BAD_BLOCK) {
-            if (Arrays.stream(sequences, start, end(start)).anyMatch(Tags::isReal)) {
+            if (IntStream.range(start, end(start)).anyMatch(page -> Tags.isReal(sequences[page]) || pages.startsWithHeader(page))) {
                 report.notices().add("block " + start / size + " is marked bad, so what it holds is left out");
             }
             return;
@@ -138,6 +139,37 @@ final class Blocks {
                 skip(page, "has no tags, though later pages of its block do");
             } else if (sequences[page] != block.sequence()) {
                 skip(page, "has a sequence number that is not its block's");
+            }
+        }
+        checkUntagged(start, first);
+        checkUntagged(last + 1, end(start));
+    }
+
+    /** A power cut can leave one page with data and no tags, but not two. */
+    private void checkUntagged(int from, int to) {
+        IntStream.range(from, to).filter(pages::startsWithHeader).findFirst().ifPresent(page -> {
+            String finding = "page " + page + " has a header but no tags";
+            if ((page == from || page % FEWEST_PAGES == 0) && IntStream.range(page + 1, to).allMatch(pages::isBlank)) {
+                report.notices().add(finding + ", as after a power cut");
+            } else {
+                report.problems().add(finding);
+            }
+        });
+    }
+
+    /** Neighbours are let pass, since they may be one block that is larger than was thought. */
+    private void checkSequences(Block[] newestFirst) {
+        for (int i = 1; i < newestFirst.length; i++) {
+            Block low = newestFirst[i];
+            Block high = newestFirst[i - 1];
+            if (low.sequence() == high.sequence()
+                    && low.sequence() != Tags.BUILT
+                    && high.start() - low.start() > size
+                    && sequences[low.start()] == sequences[high.start()]
+                    && sequences[low.start()] == low.sequence()) {
+                report.problems()
+                        .add("blocks " + low.start() / size + " and " + high.start() / size
+                                + " have the same sequence number, which one volume never gives twice");
             }
         }
     }

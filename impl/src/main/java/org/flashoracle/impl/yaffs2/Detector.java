@@ -10,11 +10,10 @@ import org.flashoracle.spec.BadInputException;
 
 /**
  * Finds a dump's layout. It searches for {@link Landmark}s, since a used volume may start with any number of blocks that
- * are erased or bad. Each proposes layouts, and the {@link Evidence} of the pages around it picks one of them. Where
- * landmarks disagree, as they do if an image is stored in another, all pages of the dump decide.
+ * are erased or bad. Each proposes layouts, and the {@link Evidence} of the pages around it picks one of them. Then
+ * all pages of the dump decide, since landmarks disagree if an image is stored in another.
  */
 final class Detector {
-    private static final int MOST_HEADERS = 10_000;
     private static final int MOST_CHECKPOINTS = 32;
     private static final int MOST_TRIALS = 16_384;
     private static final int MOST_RIVALS = 8;
@@ -55,13 +54,14 @@ final class Detector {
         }
         if (rivals.isEmpty() && (headers.count() > 0 || !checkpoints.isEmpty())) {
             throw new BadInputException("found " + (headers.count() > 0 ? headers.describe() : "a YAFFS2 checkpoint")
-                    + ", but no run of pages with YAFFS2 tags, either in the spare or at the end of the data");
+                    + ", but no run of pages that starts at byte 0 and has YAFFS2 tags in one piece, in the spare or at"
+                    + " the end of the data");
         }
         return winner().map(Evidence::layout);
     }
 
     private void search() {
-        for (long at = 0; at <= lastStart && headers.count() < MOST_HEADERS; at++) {
+        for (long at = 0; at <= lastStart && !headers.areEnough(); at++) {
             // A type has two zero bytes in its middle in either order.
             if (dump.get(at + Header.AT_UNUSED) == -1 && dump.get(at + 1) == 0) {
                 lookForHeader(at);
@@ -115,9 +115,6 @@ final class Detector {
     }
 
     private Optional<Evidence> winner() {
-        if (rivals.size() <= 1) {
-            return rivals.stream().findAny();
-        }
         return rivals.stream()
                 .sorted(Evidence.WEIGHT.reversed())
                 .map(rival -> rival.layout().withTagEcc(false))

@@ -1,13 +1,13 @@
 package org.flashoracle.impl.yaffs2;
 
+import java.nio.ByteBuffer;
 import java.util.Comparator;
 import java.util.stream.LongStream;
 
 /** What the pages in a stretch of a dump say for and against a layout. */
 final class Evidence {
     /** Read a byte off and in the other order, tags can look as sound, but their ids are then 256 times as large. */
-    static final Comparator<Evidence> WEIGHT = Comparator.<Evidence>comparingInt(evidence -> evidence.tagged)
-            .thenComparingInt(evidence -> evidence.sealed)
+    static final Comparator<Evidence> WEIGHT = Comparator.<Evidence>comparingLong(evidence -> evidence.points)
             .thenComparingInt(evidence -> -evidence.highestId)
             .thenComparingInt(Evidence::roundness);
 
@@ -18,6 +18,11 @@ final class Evidence {
     private final boolean roomForEcc;
     private final long first;
     private final long end;
+    private Tags previous = Tags.UNREADABLE;
+    private long points;
+    private boolean anyConfirmed;
+    private boolean eccIsLeftOut;
+    private boolean previousLacksEcc;
     private int tagged;
     private int sealed;
     private int run;
@@ -37,13 +42,12 @@ final class Evidence {
     }
 
     Layout layout() {
-        return sealed * 2 >= tagged ? coded.layout() : plain.layout();
+        return sealed * 2 >= tagged && !eccIsLeftOut ? coded.layout() : plain.layout();
     }
 
     /** This may read the data of every page, where all else reads only the tags. */
     boolean convinces() {
-        return longestRun >= CONVINCING_RUN
-                || LongStream.range(first, end).filter(this::isForeign).limit(tagged).count() < tagged;
+        return anyConfirmed && (longestRun >= CONVINCING_RUN || hasFewerForeignPages());
     }
 
     /** One page alone fits a spare of any size. */
@@ -52,37 +56,55 @@ final class Evidence {
     }
 
     private void weigh(long page) {
+        boolean lacksEcc = false;
         if (isSealed(page)) {
             sealed++;
-            count(coded.tags(page));
-        } else if (fits(page)) {
-            count(plain.tags(page));
+            points++;
+            count(coded.tags(page), page);
+        } else if (fits(plain.tags(page), page)) {
+            count(plain.tags(page), page);
+            lacksEcc = roomForEcc && TagEcc.isErased(coded.tagBytes(page));
         } else {
-            run = 0;
+            previous = Tags.UNREADABLE;
         }
+        // A driver without tag ECC may write on in an image that has it. A power cut tears only one page of a block.
+        eccIsLeftOut |= lacksEcc && previousLacksEcc && run > 1;
+        previousLacksEcc = lacksEcc;
     }
 
-    private void count(Tags tags) {
+    /** Bytes beside the tags often pass for tags, but they seldom go on from one page to the next as tags do. */
+    private void count(Tags tags, long page) {
+        boolean sameBlock = tags.sequence() == previous.sequence();
+        boolean confirmed = tags.isHeader() ? confirmsHeader(tags, plain.data(page)) : tags.follow(previous);
+        anyConfirmed |= confirmed || tags.isCheckpoint();
         tagged++;
-        longestRun = Math.max(longestRun, ++run);
+        points += 1 + (sameBlock ? 1 : 0) + (confirmed ? 1 : 0);
+        run = sameBlock ? run + 1 : 1;
+        longestRun = Math.max(longestRun, run);
         highestId = Math.max(highestId, tags.id());
+        previous = tags;
+    }
+
+    private static boolean confirmsHeader(Tags tags, ByteBuffer data) {
+        return tags.confirm(Header.decode(data)) && !Header.hasBrokenPadding(data);
+    }
+
+    private boolean hasFewerForeignPages() {
+        return LongStream.range(first, end).filter(this::isForeign).limit(tagged).count() < tagged;
     }
 
     private boolean isForeign(long page) {
-        return !isSealed(page) && !fits(page) && !isUnused(page);
+        return !isSealed(page) && !fits(plain.tags(page), page) && !isUnused(page);
     }
 
     private boolean isSealed(long page) {
-        if (!roomForEcc || !Tags.mayBeUsual(plain.tagBytes(page))) {
-            return false;
-        }
-        Tags tags = coded.tags(page);
-        return (tags.isCheckpoint() || tags.isUsual(coded.layout().chunkSize()))
-                && !TagEcc.isZero(coded.tagBytes(page));
+        return roomForEcc
+                && Tags.mayBeUsual(plain.tagBytes(page))
+                && fits(coded.tags(page), page)
+                && !TagEcc.isFiller(coded.tagBytes(page));
     }
 
-    private boolean fits(long page) {
-        Tags tags = plain.tags(page);
+    private boolean fits(Tags tags, long page) {
         return tags.isCheckpoint()
                 || (tags.isUsual(plain.layout().chunkSize()) && (!tags.isHeader() || tags.suit(plain.data(page))));
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.nio.ByteBuffer;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.flashoracle.spec.FileType;
 import org.jspecify.annotations.Nullable;
 
@@ -77,25 +78,39 @@ record Header(
 
     /** Whether these bytes, which may be any, have the look of a header. */
     static boolean startsAt(ByteBuffer bytes) {
-        return isType(bytes.getInt(0)) && bytes.getShort(AT_UNUSED) == -1 && bytes.getShort(AT_MODE - 2) == -1;
+        return isType(bytes.getInt(0))
+                && Tags.isUsualId(bytes.getInt(AT_PARENT))
+                && bytes.getShort(AT_UNUSED) == -1
+                && bytes.get(AT_NAME) != -1
+                && bytes.getShort(AT_MODE - 2) == -1
+                && IntStream.rangeClosed(AT_NAME, AT_NAME + NAME_BYTES).anyMatch(at -> bytes.get(at) == 0);
     }
 
     /**
-     * Whether the padding of a header's page is broken where its first 512 or 1024 bytes end. Controllers that keep
-     * their ECC between the sectors of a page put it there, and then in the midst of every file's data too.
+     * Whether a header's page is padded with erased bytes, but not throughout. That is how it looks if the page is really
+     * several, or if a controller keeps its ECC between the sectors, and so in the midst of every file's data too.
      */
     static boolean hasBrokenPadding(ByteBuffer page) {
-        if (page.limit() <= BYTES) {
+        if (page.limit() <= BYTES || page.getLong(BYTES + BYTES / 2) != -1 || hasExtendedAttributes(page)) {
             return false;
         }
-        boolean hasAttributes = Integer.compareUnsigned(page.getInt(BYTES), page.limit() - BYTES) <= 0;
-        return !hasAttributes && (interruptsPadding(page, BYTES) || interruptsPadding(page, 2 * BYTES));
+        // The removal of an extended attribute leaves zeros at the end.
+        int end = page.limit();
+        while (page.get(end - 1) == 0) {
+            end--;
+        }
+        for (int at = BYTES; at + 2 * Long.BYTES <= end; at += 2 * Long.BYTES) {
+            if (Long.bitCount(~page.getLong(at)) + Long.bitCount(~page.getLong(at + Long.BYTES)) > MOST_FLIPS) {
+                return true;
+            }
+        }
+        return false;
     }
 
-    private static boolean interruptsPadding(ByteBuffer page, int at) {
-        return at < page.limit()
-                && page.getLong(at + BYTES / 2) == -1
-                && Long.bitCount(~page.getLong(at)) + Long.bitCount(~page.getLong(at + Long.BYTES)) > MOST_FLIPS;
+    /** They follow the header, and start with a length. */
+    private static boolean hasExtendedAttributes(ByteBuffer page) {
+        int length = page.getInt(BYTES);
+        return IntStream.of(length, Integer.reverseBytes(length)).anyMatch(word -> word >= 0 && word <= page.limit());
     }
 
     static int typeBits(FileType type) {

@@ -60,18 +60,17 @@ record Landmark(Dump dump, long at, ByteOrder order, boolean isHeader) {
         if (!Tags.mayBeUsual(plain)) {
             return false;
         }
-        Tags tags = Tags.decode(plain);
-        if (belongHere(tags) && (!isHeader || tags.suit(dump.view(at, Header.BYTES, order)))) {
+        if (belongHere(Tags.decode(plain))) {
             return true;
         }
         if (offset == Layout.INBAND || start + Tags.BYTES + TagEcc.BYTES > dump.length()) {
             return false;
         }
         ByteBuffer coded = dump.view(start, Tags.BYTES + TagEcc.BYTES, tagOrder);
-        return !TagEcc.isZero(coded) && belongHere(Tags.decode(coded));
+        return !TagEcc.isFiller(coded) && belongHere(Tags.decode(coded));
     }
 
     private boolean belongHere(Tags tags) {
-        return isHeader ? tags.isHeader() && tags.isUsual(0) : tags.isCheckpoint() && tags.chunk() == 1;
+        return isHeader ? tags.isHeader() && tags.isUsual(0) && tags.suit(dump.view(at, Header.BYTES, order)) : tags.isCheckpoint() && tags.chunk() == 1;
     }
 }

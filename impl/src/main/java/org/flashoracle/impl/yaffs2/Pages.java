@@ -1,6 +1,7 @@
 package org.flashoracle.impl.yaffs2;
 
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 
 /** A dump, cut into pages by a layout. */
 record Pages(Dump dump, Layout layout) {
@@ -44,6 +45,12 @@ record Pages(Dump dump, Layout layout) {
             flips += Long.bitCount(data.getLong(at) ^ blank);
         }
         return flips <= MOST_FLIPS_IN_A_BLANK_PAGE;
+    }
+
+    /** In either byte order, and whatever the tags say. */
+    boolean startsWithHeader(long page) {
+        ByteBuffer data = data(page);
+        return Header.startsAt(data.order(ByteOrder.LITTLE_ENDIAN)) || Header.startsAt(data.order(ByteOrder.BIG_ENDIAN));
     }
 
     byte spareByte(long page, int column) {

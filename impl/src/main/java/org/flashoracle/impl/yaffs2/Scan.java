@@ -3,6 +3,7 @@ package org.flashoracle.impl.yaffs2;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.FileType;
 
@@ -74,6 +75,8 @@ final class Scan {
             node.cutOff = size;
             nodes.remove(node.id);
             nodes.put(node.id, node);
+        } else if (node.built && tags.isBuiltHeader() && node.id != Node.ROOT) {
+            report.problems().add(node + " has a second header in page " + page + ", which one built image never has");
         } else if (header.isRemoved()) {
             node.cutOff = 0; // The id was used again, and all that is older belonged to another object.
         } else if (header.shrinks() || tags.shrinks()) {
@@ -89,12 +92,19 @@ final class Scan {
         node.chunks.settle();
         // A built image has every chunk of a file. Anywhere else, a missing one is a hole.
         if (node.built && node.header != null && node.type() == FileType.FILE && !node.isGone()) {
-            long expected = -Math.floorDiv(-node.header.size(), chunkSize);
+            long size = node.header.size();
+            long expected = -Math.floorDiv(-size, chunkSize);
             int found = node.chunks.countUpTo(expected);
             if (found < expected) {
                 report.problems().add(node + " has only " + found + " of its " + expected + " pages of data");
+            } else if (IntStream.range(0, found).anyMatch(index -> isShort(node.chunks.page(index), size - (long) index * chunkSize))) {
+                report.problems().add(node + " has a page with fewer bytes than its size calls for");
             }
         }
+    }
+
+    private boolean isShort(int page, long bytesLeft) {
+        return pages.tags(page).byteCount() < Math.min(chunkSize, bytesLeft);
     }
 
     private Node node(int id) {

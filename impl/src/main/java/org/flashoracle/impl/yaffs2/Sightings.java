@@ -7,6 +7,8 @@ import java.util.TreeSet;
 
 /** The headers that a search has met, kept to tell the user about a dump that cannot be read. */
 final class Sightings {
+    private static final int MOST = 10_000;
+
     private final Set<String> orders = new TreeSet<>();
     private int count;
     private long first;
@@ -20,6 +22,10 @@ final class Sightings {
         orders.add(header.order().equals(ByteOrder.BIG_ENDIAN) ? "big-endian" : "little-endian");
     }
 
+    boolean areEnough() {
+        return count >= MOST;
+    }
+
     int count() {
         return count;
     }
@@ -30,7 +36,7 @@ final class Sightings {
         if (count == 1) {
             return "one " + kind + ", at byte " + first;
         }
-        String seen = count + " " + kind + "s, from byte " + first + " on";
+        String seen = (areEnough() ? "at least " : "") + count + " " + kind + "s, from byte " + first + " on";
         long step = spacing.longValue();
         if (step < Header.BYTES) {
             return seen + ", at uneven distances";

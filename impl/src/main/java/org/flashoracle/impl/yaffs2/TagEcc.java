@@ -57,9 +57,19 @@ final class TagEcc {
         return true;
     }
 
-    /** Whether zeros stand where the code would. For half of all tags, they would pass for one flipped bit. */
-    static boolean isZero(ByteBuffer tags) {
-        return tags.get(COLUMNS) == 0 && tags.getLong(LINES) == 0;
+    /** Whether zeros or erased bytes stand where the code would. For many tags, they would pass for one flipped bit. */
+    static boolean isFiller(ByteBuffer tags) {
+        Code stored = new Code(tags.get(COLUMNS), tags.getInt(LINES), tags.getInt(LINES_INVERTED));
+        return stored.equals(new Code(0, 0, 0))
+                || (isUniform(stored.lines()) && isUniform(stored.linesInverted()) && !stored.equals(compute(tags)));
+    }
+
+    static boolean isErased(ByteBuffer tags) {
+        return tags.get(COLUMNS) == -1 && tags.getLong(LINES) == -1;
+    }
+
+    private static boolean isUniform(int word) {
+        return word == 0 || word == -1;
     }
 
     private static Code compute(ByteBuffer tags) {

@@ -3,8 +3,8 @@ package org.flashoracle.impl.yaffs2;
 import java.nio.ByteBuffer;
 
 /**
- * The four words that say what a page holds, as they are stored. A header's tags are plain, with chunk 0, or repeat some of the
- * header in bits that they do not need.
+ * The four words that say what a page holds, as they are stored. A header's tags are plain, with chunk 0, or repeat
+ * some of the header in bits that they do not need.
  */
 record Tags(int sequence, int objectWord, int chunk, int byteCount) {
     static final int BYTES = 16;
@@ -25,7 +25,7 @@ record Tags(int sequence, int objectWord, int chunk, int byteCount) {
     private static final int ID_MASK = (1 << ID_BITS) - 1;
 
     /** Read in the wrong place, tags can still look possible, but their ids are then far larger than real ones. */
-    private static final int UNUSUAL_ID_MASK = ID_MASK & -(1 << 20);
+    private static final int USUAL_ID_BITS = 20;
 
     static Tags ofBuiltHeader(int id) {
         return new Tags(BUILT, id, 0, BUILT_HEADER_COUNT);
@@ -49,7 +49,7 @@ record Tags(int sequence, int objectWord, int chunk, int byteCount) {
 
     /** A quick test for {@link #isUsual} and {@link #isCheckpoint}, which allows for one flipped bit. */
     static boolean mayBeUsual(ByteBuffer stored) {
-        return stored.getLong(0) != 0 && Integer.bitCount(stored.getInt(4) & UNUSUAL_ID_MASK) <= 1;
+        return stored.getLong(0) != 0 && Integer.bitCount((stored.getInt(4) & ID_MASK) >>> USUAL_ID_BITS) <= 1;
     }
 
     void encode(ByteBuffer into) {
@@ -66,11 +66,15 @@ record Tags(int sequence, int objectWord, int chunk, int byteCount) {
         return isReal(sequence)
                 && id() != 0
                 && (isExtended() || objectWord == id())
-                && (isHeader() || Integer.compareUnsigned(byteCount, chunkSize) <= 0);
+                && (isHeader() || (byteCount > 0 && byteCount <= chunkSize));
     }
 
     boolean isUsual(int chunkSize) {
-        return isPossible(chunkSize) && (objectWord & UNUSUAL_ID_MASK) == 0;
+        return isPossible(chunkSize) && isUsualId(id());
+    }
+
+    static boolean isUsualId(int id) {
+        return id >>> USUAL_ID_BITS == 0;
     }
 
     boolean isCheckpoint() {
@@ -86,7 +90,12 @@ record Tags(int sequence, int objectWord, int chunk, int byteCount) {
     }
 
     boolean isBuiltHeader() {
-        return equals(ofBuiltHeader(id()));
+        return sequence == BUILT && chunk == 0;
+    }
+
+    /** Whether they are of the data that comes next in a file. */
+    boolean follow(Tags earlier) {
+        return id() == earlier.id() && chunk == Math.max(0, earlier.chunk) + 1;
     }
 
     boolean shrinks() {
@@ -102,6 +111,11 @@ record Tags(int sequence, int objectWord, int chunk, int byteCount) {
         };
         return !isExtended()
                 || (countAgrees && objectWord >>> ID_BITS == header.type() && (chunk & ID_MASK) == header.parent());
+    }
+
+    /** Whether they are, bit for bit, the tags that YAFFS2 or {@code mkyaffs2image} gives this header. */
+    boolean confirm(Header header) {
+        return isExtended() ? agreeWith(header) : equals(ofBuiltHeader(id()));
     }
 
     /** Whether a writer would give these tags to the header that the page starts with. */

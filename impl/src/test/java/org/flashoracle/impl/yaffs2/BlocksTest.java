@@ -140,6 +140,47 @@ class BlocksTest {
     }
 
     @Test
+    void aDriversCodeInTheFirstByteOfTheSpareIsNoMark() throws FsException {
+        Nand chip = new Nand(MARKED, 8, 4).file(257, 1, "a", 0).fill(257, 3);
+        for (int page = 0; page < 4; page++) {
+            chip.flip(page, 0, 0x5A);
+        }
+
+        assertOutcome(chip.mount(), "/a=x1536", List.of(), List.of());
+    }
+
+    @Test
+    void aSmallPageWithInbandTagsHasItsMarkInTheSixthByte() throws FsException {
+        Nand chip = new Nand(Nand.layout(512, 16, Layout.INBAND, ByteOrder.LITTLE_ENDIAN, false), 8, 4);
+        chip.file(257, 1, "a", 0).flip(0, 0, 0x5A).block(1, 0x1002).file(257, 1, "b", 0).flip(8, 5, 0xFF);
+
+        assertOutcome(chip.mount(), "/a=", List.of(), List.of("block 1 is marked bad, so what it holds is left out"));
+    }
+
+    @Test
+    void aHeaderWithoutTagsIsDamageUnlessACutExplainsIt() throws FsException {
+        nand.file(257, 1, "a", 0).block(1, 0x1002).file(258, 1, "b", 0).fill(258, 1);
+        Arrays.fill(nand.bytes, 8 * RAW + 512, 9 * RAW, (byte) 0xFF);
+        Arrays.fill(nand.bytes, 9 * RAW + 512, 10 * RAW, (byte) 0xFF);
+        assertOutcome(nand.mount(), "/a=", List.of("page 8 has a header but no tags"), List.of());
+
+        Arrays.fill(nand.bytes, 9 * RAW, 10 * RAW, (byte) 0xFF);
+        assertOutcome(
+                nand.mount(), "/a=", List.of(), List.of("page 8 has a header but no tags, as after a power cut"));
+    }
+
+    @Test
+    void twoVolumesInOneDumpDoNotPassForOne() {
+        nand.file(257, 1, "a", 0).fill(257, 15).block(4, 0x1001).file(257, 1, "b", 0);
+        Nand built = new Nand(Nand.SMALL, 64, 2).block(0, 0x1000).file(257, 1, "a", 0);
+        built.block(1, 0x1000).file(257, 1, "b", 0);
+
+        assertThat(nand.mount().fsck())
+                .containsExactly("blocks 0 and 4 have the same sequence number, which one volume never gives twice");
+        assertThat(built.mount().fsck()).singleElement().asString().contains("has a second header in page 0");
+    }
+
+    @Test
     void aDumpMayEndEarlyOnlyInItsNewestBlock() {
         nand.file(257, 1, "a", 0).fill(257, 10);
 

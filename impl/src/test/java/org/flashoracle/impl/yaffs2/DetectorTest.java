@@ -8,9 +8,11 @@ import java.util.Arrays;
 import java.util.List;
 import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.Fill;
+import org.flashoracle.spec.FsException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DetectorTest {
     private static final Layout LARGE = Nand.layout(2048, 64, 0, ByteOrder.LITTLE_ENDIAN, true);
@@ -28,6 +30,71 @@ class DetectorTest {
                 assertThat(find(nand.bytes)).isEqualTo(layout);
             }
         }
+    }
+
+    @Test
+    void findsTagsInTheOtherOrderAtAnyOffsetOrInband() {
+        for (int offset = Layout.INBAND; offset <= 48; offset = Math.max(0, offset + 1)) {
+            for (int variant = 0; variant < 8; variant++) {
+                boolean ecc = variant >= 4 && offset >= 0 && offset <= 36;
+                Layout layout = new Layout(
+                        2048, 64, offset, Landmark.ORDERS.get(variant % 2), Landmark.ORDERS.get(variant / 2 % 2), ecc);
+                Nand nand = new Nand(layout, 4, 1).block(0, 0x1000).file(257, 1, "a", 0).fill(257, 2);
+
+                assertThat(find(nand.bytes)).isEqualTo(layout);
+            }
+        }
+    }
+
+    @Test
+    void aDriversCodeBeforeTheTagsIsNotTakenForThem() {
+        Layout layout = Nand.layout(2048, 64, 8, ByteOrder.LITTLE_ENDIAN, false);
+        Nand nand = new Nand(layout, 8, 1).block(0, 0x1000).file(257, 1, "a", 4).data(257, 1, "text");
+        nand.page(0).putShort(2048 + 6, (short) 0x1234);
+        nand.page(1).putShort(2048 + 6, (short) 0x5678);
+
+        assertThat(find(nand.bytes)).isEqualTo(layout);
+    }
+
+    @Test
+    void aDriverMayGoOnWithoutTheEccThatTheImageHad() {
+        Nand nand = new Nand(LARGE, 64, 8).block(0, 0x1000).file(257, 1, "a", 0).fill(257, 400);
+        nand.block(7, 0x1001).file(257, 1, "b", 0).file(257, 1, "c", 0);
+        byte[] erased = new Fill.Constant(0xFF).bytes(TagEcc.BYTES);
+
+        nand.page(7 * 64 + 1).put(2048 + 16, erased);
+        assertThat(find(nand.bytes).tagEcc()).as("one page may be torn").isTrue();
+        nand.page(7 * 64).put(2048 + 16, erased);
+        assertThat(find(nand.bytes).tagEcc()).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 16})
+    void aCheckpointAloneIsAnEmptyVolume(int markerAt) throws FsException {
+        Nand nand = checkpoint(markerAt, 0x1000);
+
+        assertThat(find(nand.bytes)).isEqualTo(LARGE);
+        assertThat(Nand.tree(nand.mount())).isEmpty();
+        assertThat(nand.mount().fsck()).isEmpty();
+    }
+
+    @Test
+    void aCheckpointDoesNotMakeAFullVolumePassForEmpty() {
+        assertThat(checkpoint(16, 0x1001).mount().fsck())
+                .containsExactly("its checkpoint is of a volume that was written to, but no block holds an object");
+
+        Nand nand = checkpoint(16, 0x1000).block(0, 0x1001).directory(257, 1, "a");
+        nand.page(0).put(2048, new byte[64]);
+        assertRefused(nand.bytes, "found one little-endian YAFFS header");
+    }
+
+    @Test
+    void saysWhereAnImageStartsThatIsBehindOtherBytes() {
+        byte[] image = new Nand(LARGE, 8, 1).file(257, 1, "a", 0).fill(257, 3).file(257, 1, "a", 0).directory(1, 0, "").bytes;
+        byte[] firmware = new byte[100 + image.length];
+        System.arraycopy(image, 0, firmware, 100, image.length);
+
+        assertRefused(firmware, "3 little-endian YAFFS headers, from byte 100 on, at multiples of 2112 bytes");
     }
 
     @Test
@@ -92,7 +159,7 @@ class DetectorTest {
     void anImageThatIsStoredInAnotherDoesNotMislead() {
         Nand inner = new Nand(Nand.layout(512, 16, 0, ByteOrder.BIG_ENDIAN, false), 8, 1).directory(1, 0, "");
         inner.fill(257, 2);
-        Nand outer = new Nand(LARGE, 8, 1).data(257, 1, "").data(257, 2, "").data(257, 3, "");
+        Nand outer = new Nand(LARGE, 8, 1).fill(257, 3);
         outer.page(0).put(0, inner.bytes, 0, 2048);
 
         assertThat(find(outer.file(257, 1, "inner", 0).bytes)).isEqualTo(LARGE);
@@ -122,6 +189,16 @@ class DetectorTest {
             bytes[spoiled] = 0;
             assertThat(Detector.find(Nand.dump(bytes))).isEmpty();
         }
+    }
+
+    private static Nand checkpoint(int markerAt, int newestSequence) {
+        return new Nand(LARGE, 8, 4)
+                .block(1, 0x21)
+                .fill(2, 1)
+                .set(markerAt, 16)
+                .set(markerAt + 4, 0x5941FF53)
+                .set(markerAt + 48, newestSequence)
+                .data(2, 2, 'x');
     }
 
     private static Layout find(byte[] bytes) {

@@ -55,7 +55,8 @@ final class Nand {
     }
 
     Nand file(int id, int parent, String name, long size) {
-        return header(id, FILE, parent, name, (int) size).set(292, (int) size).set(496, (int) (size >> 32));
+        header(id, FILE, parent, name, (int) size).set(292, (int) size);
+        return layout.chunkSize() > 496 ? set(496, (int) (size >> 32)) : this;
     }
 
     Nand directory(int id, int parent, String name) {

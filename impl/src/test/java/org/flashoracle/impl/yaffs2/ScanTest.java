@@ -3,6 +3,7 @@ package org.flashoracle.impl.yaffs2;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.flashoracle.impl.yaffs2.Nand.tree;
 
+import java.nio.ByteOrder;
 import org.flashoracle.spec.FsException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -11,6 +12,38 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ScanTest {
     private final Nand nand = new Nand();
+
+    @Test
+    void aBuiltFileHasFullPagesButForItsLast() {
+        Nand built = new Nand().block(0, 0x1000).file(257, 1, "a", 513);
+
+        assertThat(built.data(257, 1, "x").data(257, 2, "x").mount().fsck())
+                .singleElement()
+                .asString()
+                .endsWith("has a page with fewer bytes than its size calls for");
+    }
+
+    @Test
+    void onlyExtendedAttributesMayFollowAHeader() {
+        Nand chip = new Nand(Nand.layout(2048, 64, 0, ByteOrder.LITTLE_ENDIAN, true), 8, 1);
+        chip.file(257, 1, "attribute", 0).set(512, 12).set(516, 0x61).set(520, 0x62);
+        chip.file(258, 1, "removed attribute", 0).set(2036, 0).set(2040, 0).set(2044, 0);
+        chip.file(259, 1, "flipped bit", 0).set(1024, ~1);
+        chip.file(260, 1, "code of a sector", 0).set(1024, 0x12345678);
+
+        assertThat(chip.mount().fsck()).containsExactly("page 3 has foreign bytes in the padding behind its header");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"512, 488, /b=x496 y", "2048, 504, /b=x2032 y"})
+    void inbandTagsShortenEachChunk(int pageSize, int shadowsAt, String line) throws FsException {
+        Nand chip = new Nand(Nand.layout(pageSize, 0, Layout.INBAND, ByteOrder.LITTLE_ENDIAN, false), 8, 1);
+        chip.file(258, 1, "b", 0).fill(257, 1).data(257, 2, "y");
+        chip.file(257, 1, "b", pageSize - 15).set(shadowsAt, 258);
+
+        assertThat(tree(chip.mount())).containsExactly(line);
+        assertThat(chip.mount().fsck()).isEmpty();
+    }
 
     @Test
     void theNewestBlockAndItsLastPageWin() throws FsException {

@@ -57,9 +57,10 @@ class TagsTest {
     @CsvSource({
         "1000, 101, 1, 200, true",
         "fff, 101, 1, 200, false",
-        "effffeff, 101, 1, 0, true",
-        "efffff00, 101, 1, 0, false",
-        "1000, 0, 1, 0, false",
+        "effffeff, 101, 1, 1, true",
+        "1000, 101, 1, 0, false",
+        "efffff00, 101, 1, 1, false",
+        "1000, 0, 1, 1, false",
         "1000, 101, 1, 201, false",
         "1000, 101, 1, ffffffff, false",
         "1000, 101, 0, ffff, true",

@@ -64,6 +64,23 @@ class Yaffs2Test {
         assertThat(volume.stat("/").mode()).isEqualTo(0750);
     }
 
+    @ParameterizedTest
+    @CsvSource({"1024+64, 30, on", "1024+64, inband, off", "1024+0, inband, off"})
+    void writesTagsInTheirOwnOrderAndPlace(String page, String offset, String ecc, @TempDir Path sandbox)
+            throws Exception {
+        Map<String, String> settings =
+                Map.of("tag-offset", offset, "byte-order", "big", "tag-order", "little", "tag-ecc", ecc);
+        Yaffs2Writer image = new Yaffs2().configure(settings).writer(Geometry.parse("nand:" + page + "x8x1"), out);
+        image.add("/a", stat(FileType.FILE, 2040), "", bytes(2040));
+        image.finish(DIRECTORY);
+
+        Yaffs2.Opened opened = Yaffs2.open(Files.write(sandbox.resolve("a"), out.toByteArray()))
+                .orElseThrow();
+        assertThat(opened.format().settings()).isEqualTo(settings);
+        assertThat(tree((Volume) opened.volume())).containsExactly("/a=x2040");
+        assertThat(opened.volume().fsck()).isEmpty();
+    }
+
     @Test
     void writesTheBytesOfABuiltImage() throws IOException {
         writer.add("/a", stat(FileType.FILE, 2), "", bytes(2));
