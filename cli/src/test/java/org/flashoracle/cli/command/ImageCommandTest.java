@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
 import org.flashoracle.cli.CommandRun;
@@ -127,6 +128,19 @@ class ImageCommandTest {
         assertThat(listing.at("/settings/byte-order").asText()).isEqualTo("little");
         CommandRun.of("image", "extract", image, out, "--salvage").assertPassed();
         assertThat(out.resolve("z")).hasSameBinaryContentAs(tree.resolve("z"));
+    }
+
+    @Test
+    void printsTheLayoutThatItFoundOrWhatItSaw() throws IOException {
+        createYaffs2("nand:2048+0x8x4", "tag-offset=inband").assertPassed();
+        assertThat(CommandRun.of("image", "fsck", image).assertPassed()).contains("nand:2048+0x", "tag-offset=inband)");
+
+        createYaffs2("tiny", "tag-order=big").assertPassed();
+        assertThat(CommandRun.of("image", "fsck", image).assertPassed()).contains("byte-order=little", "tag-order=big)");
+
+        Path firmware = Files.write(image.resolveSibling("firmware"), new byte[100]);
+        Files.write(firmware, Files.readAllBytes(image), StandardOpenOption.APPEND);
+        CommandRun.of("image", "ls", firmware).assertRefused(2, "4 little-endian YAFFS headers, from byte 100 on");
     }
 
     @Test

@@ -54,8 +54,8 @@ final class Detector {
         }
         if (rivals.isEmpty() && (headers.count() > 0 || !checkpoints.isEmpty())) {
             throw new BadInputException("found " + (headers.count() > 0 ? headers.describe() : "a YAFFS2 checkpoint")
-                    + ", but no run of pages that starts at byte 0 and has YAFFS2 tags in one piece, in the spare or at"
-                    + " the end of the data");
+                    + ", but no run of pages with YAFFS2 tags. Pages are counted from byte 0, and their tags must be in"
+                    + " one piece, in the spare or inband");
         }
         return winner().map(Evidence::layout);
     }

@@ -47,7 +47,7 @@ public final class Yaffs2 implements Target {
      * Finds an image's layout and scans it. Damage does not stop that; the volume's {@code fsck} lists it.
      *
      * @return empty if nothing in the file looks like YAFFS
-     * @throws BadInputException if something does, but the file has no tags or passes a limit
+     * @throws BadInputException if something does, but no layout fits or the file passes a limit
      */
     public static Optional<Opened> open(Path image) throws IOException {
         Dump dump = Dump.map(image);
