@@ -136,7 +136,8 @@ class ImageCommandTest {
         assertThat(CommandRun.of("image", "fsck", image).assertPassed()).contains("nand:2048+0x", "tag-offset=inband)");
 
         createYaffs2("tiny", "tag-order=big").assertPassed();
-        assertThat(CommandRun.of("image", "fsck", image).assertPassed()).contains("byte-order=little", "tag-order=big)");
+        assertThat(CommandRun.of("image", "fsck", image).assertPassed())
+                .contains("byte-order=little", "tag-order=big)");
 
         Path firmware = Files.write(image.resolveSibling("firmware"), new byte[100]);
         Files.write(firmware, Files.readAllBytes(image), StandardOpenOption.APPEND);

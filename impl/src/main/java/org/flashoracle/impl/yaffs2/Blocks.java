@@ -116,7 +116,8 @@ final class Blocks {
     private void check(Block block) {
         int start = block.start();
         if (block.sequence() == Tags.BAD_BLOCK) {
-            if (IntStream.range(start, end(start)).anyMatch(page -> Tags.isReal(sequences[page]) || pages.startsWithHeader(page))) {
+            if (IntStream.range(start, end(start))
+                    .anyMatch(page -> Tags.isReal(sequences[page]) || pages.startsWithHeader(page))) {
                 report.notices().add("block " + start / size + " is marked bad, so what it holds is left out");
             }
             return;
@@ -149,7 +150,8 @@ final class Blocks {
     private void checkUntagged(int from, int to) {
         IntStream.range(from, to).filter(pages::startsWithHeader).findFirst().ifPresent(page -> {
             String finding = "page " + page + " has a header but no tags";
-            if ((page == from || page % FEWEST_PAGES == 0) && IntStream.range(page + 1, to).allMatch(pages::isBlank)) {
+            if ((page == from || page % FEWEST_PAGES == 0)
+                    && IntStream.range(page + 1, to).allMatch(pages::isBlank)) {
                 report.notices().add(finding + ", as after a power cut");
             } else {
                 report.problems().add(finding);

@@ -94,7 +94,8 @@ final class Detector {
 
     private void examine(Landmark landmark) {
         if (trials.size() >= MOST_TRIALS
-                || rivals.stream().anyMatch(rival -> rival.showsSpareSize() && landmark.isExplainedBy(rival.layout()))) {
+                || rivals.stream()
+                        .anyMatch(rival -> rival.showsSpareSize() && landmark.isExplainedBy(rival.layout()))) {
             return;
         }
         long at = landmark.at();

@@ -90,7 +90,11 @@ final class Evidence {
     }
 
     private boolean hasFewerForeignPages() {
-        return LongStream.range(first, end).filter(this::isForeign).limit(tagged).count() < tagged;
+        return LongStream.range(first, end)
+                        .filter(this::isForeign)
+                        .limit(tagged)
+                        .count()
+                < tagged;
     }
 
     private boolean isForeign(long page) {

@@ -71,6 +71,8 @@ record Landmark(Dump dump, long at, ByteOrder order, boolean isHeader) {
     }
 
     private boolean belongHere(Tags tags) {
-        return isHeader ? tags.isHeader() && tags.isUsual(0) && tags.suit(dump.view(at, Header.BYTES, order)) : tags.isCheckpoint() && tags.chunk() == 1;
+        return isHeader
+                ? tags.isHeader() && tags.isUsual(0) && tags.suit(dump.view(at, Header.BYTES, order))
+                : tags.isCheckpoint() && tags.chunk() == 1;
     }
 }

@@ -23,7 +23,8 @@ record Pages(Dump dump, Layout layout) {
 
     /** The tags as they are stored, with their ECC if there is one. */
     ByteBuffer tagBytes(long page) {
-        return dump.view(spare(page) + layout.tagOffset(), layout.spareNeeded() - layout.tagOffset(), layout.tagOrder());
+        return dump.view(
+                spare(page) + layout.tagOffset(), layout.spareNeeded() - layout.tagOffset(), layout.tagOrder());
     }
 
     Tags tags(long page) {
@@ -50,7 +51,8 @@ record Pages(Dump dump, Layout layout) {
     /** In either byte order, and whatever the tags say. */
     boolean startsWithHeader(long page) {
         ByteBuffer data = data(page);
-        return Header.startsAt(data.order(ByteOrder.LITTLE_ENDIAN)) || Header.startsAt(data.order(ByteOrder.BIG_ENDIAN));
+        return Header.startsAt(data.order(ByteOrder.LITTLE_ENDIAN))
+                || Header.startsAt(data.order(ByteOrder.BIG_ENDIAN));
     }
 
     byte spareByte(long page, int column) {

@@ -58,7 +58,8 @@ final class Scan {
 
     private void header(int page, Tags tags) {
         Header header = Header.decode(pages.data(page));
-        if (!Header.isType(header.type()) || (!header.isRemoved() && !tags.agreeWith(header))) {
+        boolean typeFits = tags.id() == Node.ROOT ? header.type() == Header.DIRECTORY : Header.isType(header.type());
+        if (!typeFits || (!header.isRemoved() && !tags.agreeWith(header))) {
             blocks.skip(page, "has a damaged header of object " + tags.id());
             return;
         }
@@ -97,7 +98,8 @@ final class Scan {
             int found = node.chunks.countUpTo(expected);
             if (found < expected) {
                 report.problems().add(node + " has only " + found + " of its " + expected + " pages of data");
-            } else if (IntStream.range(0, found).anyMatch(index -> isShort(node.chunks.page(index), size - (long) index * chunkSize))) {
+            } else if (IntStream.range(0, found)
+                    .anyMatch(index -> isShort(node.chunks.page(index), size - (long) index * chunkSize))) {
                 report.problems().add(node + " has a page with fewer bytes than its size calls for");
             }
         }

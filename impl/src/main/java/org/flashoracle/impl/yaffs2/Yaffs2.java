@@ -65,7 +65,8 @@ public final class Yaffs2 implements Target {
     public Yaffs2Writer writer(Geometry geometry, OutputStream out) {
         Layout layout = layout(geometry);
         if (layout.chunkSize() < Header.BYTES) {
-            throw new BadInputException("yaffs2 writes inband tags only in pages of 1024 bytes or more, not " + geometry);
+            throw new BadInputException(
+                    "yaffs2 writes inband tags only in pages of 1024 bytes or more, not " + geometry);
         }
         return new Yaffs2Writer(layout, geometry.pages(), out);
     }

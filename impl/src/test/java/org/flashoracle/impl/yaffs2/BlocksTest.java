@@ -152,7 +152,11 @@ class BlocksTest {
     @Test
     void aSmallPageWithInbandTagsHasItsMarkInTheSixthByte() throws FsException {
         Nand chip = new Nand(Nand.layout(512, 16, Layout.INBAND, ByteOrder.LITTLE_ENDIAN, false), 8, 4);
-        chip.file(257, 1, "a", 0).flip(0, 0, 0x5A).block(1, 0x1002).file(257, 1, "b", 0).flip(8, 5, 0xFF);
+        chip.file(257, 1, "a", 0)
+                .flip(0, 0, 0x5A)
+                .block(1, 0x1002)
+                .file(257, 1, "b", 0)
+                .flip(8, 5, 0xFF);
 
         assertOutcome(chip.mount(), "/a=", List.of(), List.of("block 1 is marked bad, so what it holds is left out"));
     }
@@ -165,8 +169,7 @@ class BlocksTest {
         assertOutcome(nand.mount(), "/a=", List.of("page 8 has a header but no tags"), List.of());
 
         Arrays.fill(nand.bytes, 9 * RAW, 10 * RAW, (byte) 0xFF);
-        assertOutcome(
-                nand.mount(), "/a=", List.of(), List.of("page 8 has a header but no tags, as after a power cut"));
+        assertOutcome(nand.mount(), "/a=", List.of(), List.of("page 8 has a header but no tags, as after a power cut"));
     }
 
     @Test

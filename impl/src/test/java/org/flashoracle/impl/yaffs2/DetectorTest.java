@@ -39,7 +39,10 @@ class DetectorTest {
                 boolean ecc = variant >= 4 && offset >= 0 && offset <= 36;
                 Layout layout = new Layout(
                         2048, 64, offset, Landmark.ORDERS.get(variant % 2), Landmark.ORDERS.get(variant / 2 % 2), ecc);
-                Nand nand = new Nand(layout, 4, 1).block(0, 0x1000).file(257, 1, "a", 0).fill(257, 2);
+                Nand nand = new Nand(layout, 4, 1)
+                        .block(0, 0x1000)
+                        .file(257, 1, "a", 0)
+                        .fill(257, 2);
 
                 assertThat(find(nand.bytes)).isEqualTo(layout);
             }
@@ -90,7 +93,12 @@ class DetectorTest {
 
     @Test
     void saysWhereAnImageStartsThatIsBehindOtherBytes() {
-        byte[] image = new Nand(LARGE, 8, 1).file(257, 1, "a", 0).fill(257, 3).file(257, 1, "a", 0).directory(1, 0, "").bytes;
+        byte[] image = new Nand(LARGE, 8, 1)
+                .file(257, 1, "a", 0)
+                .fill(257, 3)
+                .file(257, 1, "a", 0)
+                .directory(1, 0, "")
+                .bytes;
         byte[] firmware = new byte[100 + image.length];
         System.arraycopy(image, 0, firmware, 100, image.length);
 
@@ -176,7 +184,9 @@ class DetectorTest {
 
         nand.page(0).put(512, new byte[32]);
         nand.page(1).put(512, new byte[32]);
-        assertRefused(nand.bytes, "2 little-endian YAFFS headers, from byte 0 on, at multiples of 544 bytes from each other, but");
+        assertRefused(
+                nand.bytes,
+                "2 little-endian YAFFS headers, from byte 0 on, at multiples of 544 bytes from each other, but");
     }
 
     @Test

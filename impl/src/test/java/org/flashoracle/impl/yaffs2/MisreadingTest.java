@@ -94,7 +94,10 @@ class MisreadingTest {
         for (int round = 0; round < ROUNDS; round++) {
             RandomDump dump = withTagsInTheSpare();
             int size = dump.layout.pageSize();
-            check(dump, "spare first", page -> join(Arrays.copyOfRange(page, size, page.length), Arrays.copyOf(page, size)));
+            check(
+                    dump,
+                    "spare first",
+                    page -> join(Arrays.copyOfRange(page, size, page.length), Arrays.copyOf(page, size)));
         }
         assertNoFailures();
     }
@@ -144,7 +147,9 @@ class MisreadingTest {
     }
 
     private void assertNoFailures() {
-        assertThat(failures).as("seed " + SEED).isEmpty();
+        assertThat(failures)
+                .as("seed " + SEED + ", " + failures.size() + " misread")
+                .isEmpty();
     }
 
     private static Optional<Volume> cleanVolume(byte[] bytes) {
@@ -152,7 +157,8 @@ class MisreadingTest {
             Dump dump = Nand.dump(bytes);
             return Detector.find(dump)
                     .map(layout -> new Volume(new Pages(dump, layout)))
-                    .filter(volume -> volume.fsck().isEmpty() && volume.notices().isEmpty());
+                    .filter(volume ->
+                            volume.fsck().isEmpty() && volume.notices().isEmpty());
         } catch (BadInputException refused) {
             return Optional.empty();
         }
@@ -163,7 +169,8 @@ class MisreadingTest {
             Dump dump = Nand.dump(bytes);
             Layout layout = Detector.find(dump).orElseThrow();
             Volume volume = new Volume(new Pages(dump, layout));
-            return layout + " " + volume.fsck().stream().limit(1).toList() + volume.notices().stream().limit(1).toList();
+            return layout + " " + volume.fsck().stream().limit(1).toList()
+                    + volume.notices().stream().limit(1).toList();
         } catch (BadInputException refused) {
             return refused.toString();
         }

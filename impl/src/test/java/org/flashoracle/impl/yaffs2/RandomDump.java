@@ -72,7 +72,8 @@ final class RandomDump {
     static Map<String, String> files(Volume volume) throws FsException {
         Map<String, String> found = new TreeMap<>();
         for (String name : volume.list("/")) {
-            found.put(name, Nand.read(volume, "/" + name, 0, (int) volume.stat("/" + name).size()));
+            found.put(name, Nand.read(volume, "/" + name, 0, (int)
+                    volume.stat("/" + name).size()));
         }
         return found;
     }

@@ -14,6 +14,13 @@ class ScanTest {
     private final Nand nand = new Nand();
 
     @Test
+    void aRootThatIsAFileDoesNotPassForAnEmptyVolume() {
+        Nand chip = new Nand().file(1, 1, "a", 0).fill(1, 2);
+
+        assertThat(chip.mount().fsck()).contains("page 0 has a damaged header of object 1");
+    }
+
+    @Test
     void aBuiltFileHasFullPagesButForItsLast() {
         Nand built = new Nand().block(0, 0x1000).file(257, 1, "a", 513);
 

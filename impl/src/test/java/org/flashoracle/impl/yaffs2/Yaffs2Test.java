@@ -166,7 +166,9 @@ class Yaffs2Test {
         assertRefused("or inband, not '-1'", () -> format.configure(Map.of("tag-offset", "-1")));
         assertRefused("tag-order must be little or big", () -> format.configure(Map.of("tag-order", "")));
         assertRefused("must be off", () -> format.configure(Map.of("tag-offset", "inband", "tag-ecc", "on")));
-        assertRefused("1024 bytes or more", () -> format.configure(Map.of("tag-offset", "inband")).writer(CHIP, out));
+        assertRefused(
+                "1024 bytes or more",
+                () -> format.configure(Map.of("tag-offset", "inband")).writer(CHIP, out));
     }
 
     private static Nand attributes(Nand nand, int mode) {
