@@ -8,6 +8,7 @@ build_and_run() {
     cache=${FLASHORACLE_CACHE:-${XDG_CACHE_HOME:-${HOME:-}/.cache}/flashoracle}
     sum=$({
         echo "$compiler $flags"
+        cat "$kit"/flashoracle-parts/*
         for source in "$kit/flashoracle.c" "$@"; do
             cat "$source"
             cat "${source%/*}"/*.h 2>/dev/null || :

@@ -1,0 +1,129 @@
+/* The answer to the hello: what the adapter declares. */
+
+static void declare(const char *key, const char *value) {
+    char line[4096];
+    snprintf(line, sizeof line, "%s %s", key, value ? value : "");
+    if (value) fo_emit(line);
+}
+
+static void declare_number(const char *key, uint32_t value, int even_zero) {
+    char digits[16];
+    snprintf(digits, sizeof digits, "%lu", (unsigned long)value);
+    if (value || even_zero) declare(key, digits);
+}
+
+/* Adds a word to a list that has room for it. */
+static void add_if(int condition, char *list, const char *word) {
+    if (condition) strcat(strcat(list, *list ? " " : ""), word);
+}
+
+static int has_word(const char *list, const char *word) {
+    for (size_t length; *(list += strspn(list, " \t")); list += length) {
+        length = strcspn(list, " \t");
+        if (length == strlen(word) && strncasecmp(list, word, length) == 0) return 1;
+    }
+    return 0;
+}
+
+static void declare_calls(void) {
+    char offers[128] = "", lacks[128] = "";
+    int opens = (fs->open || fs->open_with) && fs->read && fs->write;
+    const char *modes = !opens || !fs->open_with ? NULL : fs->open_modes ? fs->open_modes : "all";
+    add_if(opens && fs->stat && fs->list, offers, "walk");
+    add_if(!!fs->idle, offers, "idle");
+    add_if(!!fs->fsck, offers, "fsck");
+    add_if(!!fs->erase_count, offers, "erase-counts");
+    add_if(!!fs->put, offers, "put");
+    add_if(!!fs->get, offers, "get");
+    add_if(opens && fs->size, offers, "size");
+    add_if(opens && fs->read_next && fs->write_next, offers, "next");
+    add_if(fs->opendir && fs->readdir, offers, "opendir");
+    add_if(!fs->create, lacks, "create");
+    add_if(!fs->mkdir, lacks, "mkdir");
+    add_if(!fs->rmdir, lacks, "rmdir");
+    add_if(!fs->unlink, lacks, "unlink");
+    add_if(!fs->rename, lacks, "rename");
+    add_if(!fs->stat, lacks, "stat");
+    add_if(!fs->list, lacks, "list");
+    add_if(!opens, lacks, "open");
+    add_if(!fs->fsync, lacks, "fsync");
+    add_if(!fs->sync, lacks, "sync");
+    declare("offers", *offers ? offers : NULL);
+    declare("lacks", *lacks ? lacks : NULL);
+    declare("open-modes", modes && *modes ? modes : NULL);
+    opens_to_read = modes && (has_word(modes, "all") || has_word(modes, "read"));
+}
+
+static void declare_values(void) {
+    char range[32];
+    snprintf(range, sizeof range, "%lu %lu", (unsigned long)fs->first_key, (unsigned long)fs->key_count);
+    declare("numbered-keys", fs->key_count ? range : NULL);
+    declare_number("min-value", fs->min_value, 0);
+    if (fs->blank_byte) declare_number("blank-byte", (uint32_t)fs->blank_byte & 0xFF, 1);
+}
+
+static void parse_chip(const char *chip) {
+    unsigned page = 0, spare = 0, per_block = 1, blocks = 0;
+    is_disk = sscanf(chip, "disk:%ux%u", &page, &blocks) == 2;
+    if (!is_disk && sscanf(chip, "nor:%ux%ux%u", &page, &per_block, &blocks) != 3 &&
+        sscanf(chip, "nand:%u+%ux%ux%u", &page, &spare, &per_block, &blocks) != 4) {
+        die("the adapter's chip must be a shape such as nor:256x16x256, nand:2048+64x64x32 or disk:512x8192");
+    }
+    geometry = (struct fo_geometry){page, spare, per_block, blocks};
+}
+
+/* Returns NULL, or why the adapter cannot do what the hello asks. */
+static const char *negotiate(char *line, const char *end) {
+    static char chip[64], why[256];
+    for (char *next; line < end; line = next) {
+        char *equals = strchr(line, '=');
+        next = line + strlen(line) + 1;
+        if (strncmp(line, "chip ", 5) == 0 && fs->chip && fs->configure && strncmp(line + 5, fs->chip, 3) == 0) {
+            snprintf(chip, sizeof chip, "%s", line + 5);
+            fs->chip = chip;
+        } else if (strncmp(line, "set ", 4) == 0 && equals) {
+            *equals = '\0';
+            snprintf(why, sizeof why, "it has no setting '%s'", line + 4);
+            const char *refusal = fs->set ? fs->set(line + 4, equals + 1) : why;
+            if (refusal) return refusal;
+        }
+    }
+    if (fs->chip) parse_chip(fs->chip);
+    return fs->configure ? fs->configure(fs) : NULL;
+}
+
+static void greet(void) {
+    static const char greeting[] = "flashoracle-adapter 1\n";
+    put(greeting, sizeof greeting - 1);
+    struct frame hello = receive(request_data, MAX_DATA);
+    if (hello.kind != HELLO) die("the first frame is not a hello");
+    const char *refusal = negotiate(request_data, request_data + hello.length);
+    if (refusal) {
+        refuse(-EINVAL, refusal);
+        flush();
+        leave(0);
+    }
+    if (fs->handles == 0) fs->handles = 4;
+    if (fs->handles > MAX_HANDLES) fs->handles = MAX_HANDLES;
+    declare("name", fs->name);
+    declare("chip", fs->chip ? fs->chip : "none");
+    declare("contract", fs->contract);
+    declare("features", fs->features);
+    declare_calls();
+    declare_values();
+    declare("vary", fs->vary);
+    declare("vary-chips", fs->vary_chips);
+    declare("survives", fs->survives);
+    declare_number("unit-bytes", fs->unit_bytes, 1);
+    declare_number("units", fs->units, 1);
+    declare_number("units-per-object", fs->units_per_object, 1);
+    declare_number("max-name", fs->max_name, 0);
+    declare_number("max-symlink", fs->max_symlink, 0);
+    declare_number("max-file-size", fs->max_file_size, 0);
+    declare_number("handles", fs->handles, 0);
+    declare_number("handles-per-file", fs->handles_per_file, 0);
+    declare_number("bad-blocks", fs->bad_blocks, 0);
+    declare_number("erase-spread", fs->erase_spread, 0);
+    send_frame(OK, 0, NULL, answer_data, answer_length);
+    flush();
+}
