@@ -4,7 +4,7 @@
 
 build_and_run() {
     compiler=${CC:-cc}
-    flags=${CFLAGS:--O2}
+    flags=${CFLAGS:--O2 -g}
     cache=${FLASHORACLE_CACHE:-${XDG_CACHE_HOME:-${HOME:-}/.cache}/flashoracle}
     sum=$({
         echo "$compiler $flags"

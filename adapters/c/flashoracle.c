@@ -2,8 +2,8 @@
  *
  * The first process never runs the file system. It forks a worker, which lives from one power-up to the next
  * power-off. What has to outlast a worker (the buffers and the copy of the device) is in memory that they share. */
-#ifndef _DEFAULT_SOURCE
-#define _DEFAULT_SOURCE
+#ifndef _GNU_SOURCE
+#define _GNU_SOURCE
 #endif
 #define _DARWIN_C_SOURCE
 #include "flashoracle.h"
@@ -12,6 +12,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -32,6 +33,11 @@
 #include <sys/auxv.h>
 extern char __data_start[], _end[];
 #endif
+#if defined(__GLIBC__) && !defined(__UCLIBC__) && defined(__USE_GNU)
+#define CAN_UNWIND
+#include <execinfo.h>
+#include <link.h>
+#endif
 #ifndef MAP_NORESERVE
 #define MAP_NORESERVE 0
 #endif
@@ -46,7 +52,9 @@ extern char __data_start[], _end[];
 #endif
 
 #include "flashoracle-parts/state.inc"
+#include "flashoracle-parts/narration.inc"
 #include "flashoracle-parts/frames.inc"
+#include "flashoracle-parts/stack.inc"
 #include "flashoracle-parts/coverage.inc"
 #include "flashoracle-parts/device.inc"
 #include "flashoracle-parts/requests.inc"
@@ -79,6 +87,8 @@ int fo_serve(struct fo_adapter *adapter) {
     programmed = map(page_count * (1 + raw_page()) + 1, MAP_SHARED);
     pages = programmed + page_count;
     prepare_coverage();
+    prepare_stacks();
+    if (alone) live_alone();
     do {
         status = supervise();
     } while (shared->expected_exit && WIFEXITED(status) && WEXITSTATUS(status) == NEXT_WORKER && !told_to_stop);

@@ -7,14 +7,15 @@ static int exists(uint32_t page, uint32_t column, size_t length) {
 }
 
 /* With a copy of the device nothing can fail, so there is no result to wait for. */
-static int write_result(int legal) { return (copying && legal) || receive(NULL, 0).number[0] ? 0 : -EIO; }
+static int write_result(int legal) { return (copying && legal) || await_reply(NULL, 0) ? 0 : -EIO; }
 
 const struct fo_geometry *fo_geometry(void) { return &geometry; }
 
 int fo_read(uint32_t page, uint32_t column, void *into, size_t length) {
     if (!copying || !exists(page, column, length)) {
+        if (!exists(page, column, length)) send_stack();
         send_frame(FETCH, 3, (int64_t[]){page, column, (int64_t)length}, NULL, 0);
-        receive(into, length);
+        await_reply(into, length);
     } else if (programmed[page]) {
         memcpy(into, pages + page * raw_page() + column, length);
     } else {
@@ -25,6 +26,7 @@ int fo_read(uint32_t page, uint32_t column, void *into, size_t length) {
 
 int fo_program(uint32_t page, uint32_t column, const void *from, size_t length) {
     int legal = exists(page, column, length);
+    send_stack();
     send_frame(PROGRAM, 2, (int64_t[]){page, column}, from, length);
     if (copying && legal) {
         unsigned char *cells = pages + page * raw_page();
@@ -37,6 +39,7 @@ int fo_program(uint32_t page, uint32_t column, const void *from, size_t length) 
 
 int fo_erase(uint32_t block) {
     int legal = block < geometry.blocks;
+    send_stack();
     send_frame(ERASE, 1, (int64_t[]){block}, NULL, 0);
     if (copying && legal) memset(programmed + block * geometry.pages_per_block, 0, geometry.pages_per_block);
     return write_result(legal);

@@ -1,5 +1,7 @@
 /* Frames, and the buffers of the two pipes. */
 
+#define OUT_OF_STEP "the input is damaged, or this program uses the device in another way than the one that it is from"
+
 UNTRACED static void flush(void) {
     size_t done = 0, end = shared->out_end;
     shared->out_end = 0;
@@ -49,10 +51,16 @@ static uint64_t get_integer(int bytes) {
 
 static void send_frame(enum kind kind, int count, const int64_t *numbers, const void *data, size_t length) {
     unsigned char head[HEAD_BYTES + 8 * MAX_NUMBERS] = {(unsigned char)kind, (unsigned char)count};
+    if (alone) {
+        narrate_frame(kind, count, numbers, data, length);
+        return;
+    }
     encode(head + 2, length, 4);
     for (int i = 0; i < count; i++) encode(head + HEAD_BYTES + 8 * i, (uint64_t)numbers[i], 8);
+    inside_frame = 1;
     put(head, HEAD_BYTES + 8 * (size_t)count);
     put(data, length);
+    inside_frame = 0;
 }
 
 static struct frame receive(void *data, size_t room) {
@@ -60,8 +68,17 @@ static struct frame receive(void *data, size_t room) {
     frame.kind = (int)get_integer(1);
     int count = (int)get_integer(1);
     frame.length = (uint32_t)get_integer(4);
-    if (count > MAX_NUMBERS || frame.length > room) die("this program is for flashoracle to run, through --adapter");
+    if (count > MAX_NUMBERS || frame.length > room) {
+        die(alone ? OUT_OF_STEP : "this program is for flashoracle to run, through --adapter");
+    }
     for (int i = 0; i < count; i++) frame.number[i] = (int64_t)get_integer(8);
     get(data, frame.length);
     return frame;
+}
+
+/* Waits for the checker's answer to a use of the device, and returns its number. */
+static int64_t await_reply(void *data, size_t room) {
+    struct frame reply = receive(data, room);
+    if (reply.kind != OK) die(OUT_OF_STEP);
+    return reply.number[0];
 }

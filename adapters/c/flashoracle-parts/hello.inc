@@ -92,16 +92,33 @@ static const char *negotiate(char *line, const char *end) {
     return fs->configure ? fs->configure(fs) : NULL;
 }
 
+/* The hello of a finding's input has lines of its own. */
+static void notice_input(const char *line, const char *end) {
+    for (; line < end; line += strlen(line) + 1) {
+        if (strncmp(line, "input ", 6) == 0) {
+            if (strcmp(line, "input 1") != 0) die("this input is from a later release: build the adapter with its kit");
+            alone = 1;
+        } else if (strncmp(line, "earlier-lives ", 14) == 0) {
+            earlier_lives = atoi(line + 14);
+        } else if (alone && strncmp(line, "finding ", 8) == 0) {
+            say("#");
+            say_strings(line + 8, strlen(line + 8));
+            say("\n");
+        }
+    }
+}
+
 static void greet(void) {
     static const char greeting[] = "flashoracle-adapter 1\n";
     put(greeting, sizeof greeting - 1);
     struct frame hello = receive(request_data, MAX_DATA);
     if (hello.kind != HELLO) die("the first frame is not a hello");
+    notice_input(request_data, request_data + hello.length);
     const char *refusal = negotiate(request_data, request_data + hello.length);
     if (refusal) {
         refuse(-EINVAL, refusal);
         flush();
-        leave(0);
+        leave(alone);
     }
     if (fs->handles == 0) fs->handles = 4;
     if (fs->handles > MAX_HANDLES) fs->handles = MAX_HANDLES;

@@ -1,15 +1,25 @@
 /* The lives of the target, and the processes in which it loses its memory between them. */
 
+static void require_pages(int64_t first, int64_t count) {
+    int64_t all = (int64_t)geometry.pages_per_block * geometry.blocks;
+    if (first < 0 || count < 0 || count > all - first) die("the input is for a larger chip than this adapter's");
+}
+
 /* Serves from one power-up to the next power-off. */
 static void live(void) {
     for (;;) {
         struct frame frame = receive(request_data, MAX_DATA);
         switch (frame.kind) {
         case LOAD:
+            require_pages(frame.number[0], 1);
             memcpy(pages + (size_t)frame.number[0] * raw_page(), request_data, raw_page());
             programmed[frame.number[0]] = 1;
             break;
-        case BLANK: memset(programmed + frame.number[0], 0, (size_t)frame.number[1]); break;
+        case BLANK:
+            require_pages(frame.number[0], frame.number[1]);
+            memset(programmed + frame.number[0], 0, (size_t)frame.number[1]);
+            break;
+        case OK: die(OUT_OF_STEP); break;
         case CLOCK: shared->now = frame.number[0]; break;
         case END:
             if (fs->power_off) fs->power_off();
@@ -46,14 +56,18 @@ static void live_and_rewind(void) {
 }
 #endif
 
-static void work(void) {
-    worker = -1;
+static void let_signals_kill(void) {
     signal(SIGINT, SIG_DFL);
     signal(SIGTERM, SIG_DFL);
     signal(SIGHUP, SIG_DFL);
+}
+
+static void work(void) {
+    worker = -1;
+    let_signals_kill();
 #ifdef CAN_REWIND
     /* In a static executable the C library's own variables would be put back too. */
-    if (fs->rewind && getauxval(AT_BASE) != 0) {
+    if (fs->rewind && !alone && getauxval(AT_BASE) != 0) {
         live_and_rewind();
         leave(NEXT_WORKER);
     }
@@ -65,7 +79,7 @@ static void work(void) {
 static void stop(int signal_number) {
     (void)signal_number;
     told_to_stop = 1;
-    if (worker > 0) kill(worker, SIGKILL);
+    if (worker > 0) kill(worker, shared->tells_stacks ? SIGTERM : SIGKILL);
 }
 
 /* Runs one worker and returns its status. One that is stuck when the checker goes away is killed. */
@@ -80,9 +94,17 @@ static int supervise(void) {
     close(lifeline[1]);
     struct pollfd ends[2] = {{lifeline[0], POLLIN, 0}, {input, 0, 0}};
     while (!told_to_stop && poll(ends, 2, -1) < 0) {}
-    if (told_to_stop || poll(ends, 1, 300) == 0) kill(pid, SIGKILL);
+    if ((told_to_stop && !shared->tells_stacks) || poll(ends, 1, 300) <= 0) kill(pid, SIGKILL);
     while (waitpid(pid, &status, 0) < 0 && errno == EINTR) {}
     worker = 0;
     close(lifeline[0]);
     return status;
+}
+
+/* Runs a finding's input. Its last life is lived in this process, where a debugger is waiting. */
+static void live_alone(void) {
+    while (earlier_lives-- > 0) supervise();
+    let_signals_kill();
+    live();
+    leave(0);
 }

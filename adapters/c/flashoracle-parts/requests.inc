@@ -174,7 +174,11 @@ static int answer(const struct frame *request, struct fo_stat *stat) {
     request_data[request->length] = '\0';
     answer_length = 0;
     listing = request->kind == LIST || request->kind == READDIR;
-    if (request->kind == FORMAT || request->kind == MOUNT) coverage->session = (uint32_t)request->number[1];
+    if (alone) narrate_request(request);
+    if (request->kind == FORMAT || request->kind == MOUNT) {
+        coverage->session = (uint32_t)request->number[1];
+        tell_stacks(request->number[2] != 0);
+    }
     coverage->way_in = 0;
     coverage->tracing = coverage->session != 0;
     int64_t result = perform(request, &s);

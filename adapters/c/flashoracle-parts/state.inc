@@ -4,7 +4,7 @@ enum kind {
     HELLO = 1, LOAD, BLANK, CLOCK, END, FORMAT, MOUNT, UNMOUNT, CREATE, MKDIR, RMDIR, UNLINK, RENAME, LINK, SYMLINK,
     READLINK, MKNOD, STAT, SETATTR, LIST, OPEN, CLOSE, READ, WRITE, TRUNCATE, FSYNC, SYNC, SPACE, IDLE, FSCK,
     ERASE_COUNTS, WALK, PUT, GET, OPEN_WITH, READ_NEXT, WRITE_NEXT, SIZE, OPENDIR, READDIR, CLOSEDIR,
-    OK = 64, FAIL, FETCH, PROGRAM, ERASE, ACTIVITY, COPIED, ASKED, EDGES, EXECUTABLE
+    OK = 64, FAIL, FETCH, PROGRAM, ERASE, ACTIVITY, COPIED, ASKED, EDGES, EXECUTABLE, STACK
 };
 
 enum {
@@ -26,6 +26,7 @@ static struct shared {
     size_t in_next, in_end, out_end;
     int64_t now;
     int expected_exit; /* Tells the kit's own exits from the file system's. */
+    int tells_stacks;
     unsigned char in[BUFFER_BYTES], out[BUFFER_BYTES];
 } *shared;
 
@@ -36,7 +37,11 @@ static unsigned char *pages, *programmed; /* A page that is not marked programme
 static char *request_data, *answer_data;
 static size_t answer_length;
 static unsigned char uses[MAX_HANDLES]; /* An enum use for each handle. */
-static volatile sig_atomic_t worker, told_to_stop;
+static volatile sig_atomic_t worker, told_to_stop, inside_frame;
+
+/* Alone, the kit runs a finding's input, and no checker listens. */
+static int alone, earlier_lives;
+static int narrated; /* The kind of the request that has been printed and not answered, or 0. */
 
 static void leave(int status) {
     if (shared) shared->expected_exit = 1;

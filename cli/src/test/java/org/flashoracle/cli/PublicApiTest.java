@@ -32,7 +32,7 @@ class PublicApiTest {
     private static final Pattern INTERNAL =
             Pattern.compile("org\\.flashoracle\\.(seed\\.|engine\\.|impl\\.handles\\.|cli\\.[a-z]+\\."
                     + "|model\\.(CrashContract|AfterCut|OpPaths|OpenSlot)"
-                    + "|trace\\.ContractName|adapter\\.(EdgeLog|ExecutedCode))");
+                    + "|trace\\.ContractName|adapter\\.(EdgeLog|ExecutedCode|CallStack|Witness)|check\\.Evidence)");
 
     @Test
     void isAsPromised() throws IOException {

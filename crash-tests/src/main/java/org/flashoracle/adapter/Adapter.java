@@ -125,6 +125,11 @@ public final class Adapter implements Target, AutoCloseable {
         }
     }
 
+    /** Whether its processes have been ended, as they also are when the JVM begins to exit. */
+    boolean isClosed() {
+        return pool.supervisor.isClosed();
+    }
+
     /** Ends every process. */
     @Override
     public void close() {

@@ -10,13 +10,34 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** Asks GNU binutils about an executable. Where they are missing or fail, every answer is empty. */
 final class Binutils {
     private static final int ADDRESSES_PER_RUN = 4000;
 
     /** @param source the file and the line, or question marks without debugging information */
-    record Place(String function, String source) {}
+    record Place(String function, String source) {
+        private static final Pattern KIT_SOURCE =
+                Pattern.compile("(.*/)?(flashoracle\\.c|flashoracle-parts/\\w+\\.inc):.*");
+
+        boolean isKnown() {
+            return !function.equals("??");
+        }
+
+        boolean isInKit() {
+            return KIT_SOURCE.matcher(source).matches() || (!hasLine() && function.startsWith("fo_"));
+        }
+
+        @Override
+        public String toString() {
+            return hasLine() ? function + " at " + source : function;
+        }
+
+        private boolean hasLine() {
+            return source.matches(".*:[1-9]\\d*");
+        }
+    }
 
     private Binutils() {}
 

@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
  */
 public final class ExecutedCode implements Serializable {
     private static final String HOOK = "<__sanitizer_cov_trace_pc>";
-    private static final String KIT = "flashoracle.c:";
+
     private static final Pattern INSTRUCTION = Pattern.compile("\\s*([0-9a-f]{1,15}):\\t(.*)");
 
     /** Each by a quarter of its address. */
@@ -39,7 +39,7 @@ public final class ExecutedCode implements Serializable {
         List<Long> sites = executable.isEmpty() ? List.of() : returnAddresses();
         Binutils.places(executable, sites.stream().map(site -> site - 1).toList())
                 .forEach((call, places) -> places.stream()
-                        .filter(place -> !place.source().contains(KIT))
+                        .filter(place -> !place.isInKit())
                         .forEach(place ->
                                 ran.merge(place.function(), blocks.get((int) ((call + 1) / 4)), Boolean::logicalOr)));
         return ran;

@@ -27,6 +27,9 @@ final class Instance implements AutoCloseable {
     private final @Nullable PageSource copied;
 
     private final @Nullable EdgeLog edges;
+    private final @Nullable Witness witness;
+
+    private @Nullable Tape tape;
     private long clock = Long.MIN_VALUE;
     private boolean ended;
 
@@ -36,6 +39,7 @@ final class Instance implements AutoCloseable {
         this.host = host;
         this.copied = pool.hello.faults() == Faults.POWER && hasDevice() ? pagesOf(flash) : null;
         this.edges = host instanceof EdgeLog.Keeper keeper ? keeper.edgeLog() : null;
+        this.witness = host instanceof Witness.Keeper keeper ? keeper.witness() : null;
         this.link = pool.take();
     }
 
@@ -46,7 +50,14 @@ final class Instance implements AutoCloseable {
             link.mirror.update(flash.geometry(), copied, link::send);
         }
         int copying = copied == null ? 0 : 1;
-        call(edges == null ? Frame.of(how, copying) : Frame.of(how, copying, edges.session));
+        if (witness != null) {
+            beginTape(witness, how);
+        }
+        int session = edges == null ? 0 : edges.session;
+        call(
+                witness != null
+                        ? Frame.of(how, copying, session, 1)
+                        : edges != null ? Frame.of(how, copying, session) : Frame.of(how, copying));
     }
 
     /** Whether requests may be sent ahead: the adapter waits for no answers, and the order of reads does not matter. */
@@ -125,13 +136,13 @@ final class Instance implements AutoCloseable {
         link.expect(requests.get(first).kind());
         if (clock != host.now()) {
             clock = host.now();
-            link.send(Frame.of(Kind.CLOCK, clock));
+            send(Frame.of(Kind.CLOCK, clock));
         }
         int end = first;
         int bytes = 0;
         do {
             bytes += requests.get(end).size();
-            link.send(requests.get(end++));
+            send(requests.get(end++));
         } while (end < requests.size() && bytes + requests.get(end).size() <= BATCH_BYTES);
         link.flush();
         return end;
@@ -152,7 +163,18 @@ final class Instance implements AutoCloseable {
                     }
                     return frame;
                 }
-                case FETCH, PROGRAM, ERASE -> useDevice(frame);
+                case FETCH, PROGRAM, ERASE -> {
+                    useDevice(frame);
+                    if (witness != null) {
+                        witness.usedDevice();
+                    }
+                }
+                case STACK -> {
+                    if (witness == null) {
+                        throw nonsense("it sent stack, though none was asked for");
+                    }
+                    witness.heard(frame);
+                }
                 case COPIED -> host.pageCopied();
                 case EDGES, EXECUTABLE -> {
                     if (edges == null) {
@@ -198,8 +220,24 @@ final class Instance implements AutoCloseable {
     }
 
     private void reply(Frame frame) {
-        link.send(frame);
+        send(frame);
         link.flush();
+    }
+
+    private void send(Frame frame) {
+        if (witness != null && tape != null) {
+            witness.tape = tape;
+            boolean begins = frame.kind() == Kind.FORMAT || frame.kind() == Kind.MOUNT;
+            tape.add(begins ? Frame.of(frame.kind(), frame.numbers()[0]) : frame);
+        }
+        link.send(frame);
+    }
+
+    private void beginTape(Witness to, Kind how) {
+        tape = hasDevice() || how == Kind.FORMAT || to.tape == null ? new Tape(pool.hello) : to.tape.withAnotherLife();
+        if (copied != null) {
+            new Mirror().update(flash.geometry(), copied, tape::add);
+        }
     }
 
     private boolean hasDevice() {

@@ -55,7 +55,8 @@ enum Kind {
     COPIED(70, 0),
     ASKED(71, 3),
     EDGES(72, 0),
-    EXECUTABLE(73, 0);
+    EXECUTABLE(73, 0),
+    STACK(74, 1);
 
     private static final @Nullable Kind[] BY_CODE = new Kind[256];
 

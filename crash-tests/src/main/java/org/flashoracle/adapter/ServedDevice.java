@@ -16,6 +16,8 @@ final class ServedDevice implements Flash, Host {
 
     long now;
 
+    boolean tellsStacks;
+
     private final Geometry geometry;
     private final InputStream in;
     private final OutputStream out;
@@ -94,6 +96,9 @@ final class ServedDevice implements Flash, Host {
     }
 
     private boolean write(Frame frame) {
+        if (tellsStacks) {
+            tell(Frame.of(Kind.STACK, 0).with(CallStack.ofJava(new Throwable()).calls));
+        }
         if (copying) {
             tell(frame);
             return true;

@@ -110,6 +110,7 @@ public final class Server {
                 throw new ProtocolException(request.kind() + " came while nothing was mounted");
             }
             device.copying = request.integer(0) != 0;
+            device.tellsStacks = request.numbers().length > 2 && request.integer(2) != 0;
             if (request.kind() == Kind.FORMAT) {
                 target.format(device, device);
             } else {

@@ -59,6 +59,10 @@ final class Supervisor implements AutoCloseable {
         slowestAnswer.accumulateAndGet(ticks, Math::max);
     }
 
+    boolean isClosed() {
+        return closed;
+    }
+
     void hungIn(Kind request) {
         hungIn.add(request);
     }

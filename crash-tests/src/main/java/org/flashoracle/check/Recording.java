@@ -98,6 +98,8 @@ public record Recording(
 
     /** The same for the trace of a finding. A hang is not waited for a second time. */
     public static Optional<Recording> of(Subject subject, Finding finding) {
-        return finding.counterexample.isHang() ? Optional.empty() : of(subject, finding.trace());
+        return finding.counterexample.isHang()
+                ? Optional.empty()
+                : of(new Subject(subject.engine.asIn(finding.trace())), finding.trace());
     }
 }

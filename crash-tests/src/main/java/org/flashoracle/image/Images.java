@@ -11,6 +11,8 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
+import java.util.zip.GZIPOutputStream;
+import org.flashoracle.impl.chip.Chip;
 import org.flashoracle.impl.yaffs2.Yaffs2;
 import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.Capabilities;
@@ -44,12 +46,16 @@ public final class Images {
         }
     }
 
-    /** Dumps a chip. */
+    /** Dumps a chip, gzipped if the name ends in {@code .gz}. */
     public static void save(Flash flash, Path image) throws IOException {
         Geometry geometry = flash.geometry();
+        // A read could disturb a bit, and the dump would hold that too.
+        ObjIntConsumer<byte[]> pages = flash instanceof Chip chip
+                ? (bytes, page) -> System.arraycopy(chip.contents(page), 0, bytes, 0, bytes.length)
+                : (bytes, page) -> flash.read(page, 0, bytes, 0, bytes.length);
         replace(
                 destination(image),
-                file -> dump(file, geometry, (bytes, page) -> flash.read(page, 0, bytes, 0, bytes.length)));
+                file -> dump(file, geometry, image.toString().endsWith(".gz"), pages));
     }
 
     /**
@@ -71,7 +77,7 @@ public final class Images {
                 return;
             }
             // A full disk must show here as an error. Under a mapping it would be a fault of the JVM.
-            dump(file, geometry, (erased, page) -> {});
+            dump(file, geometry, false, (erased, page) -> {});
             FileFlash flash = FileFlash.writable(file, geometry);
             Packer.pack(sources, target, flash, progress);
             flash.force();
@@ -115,9 +121,12 @@ public final class Images {
     }
 
     /** @param pages fills the buffer with a page; the buffer starts out erased */
-    private static void dump(Path file, Geometry geometry, ObjIntConsumer<byte[]> pages) throws IOException {
+    private static void dump(Path file, Geometry geometry, boolean gzipped, ObjIntConsumer<byte[]> pages)
+            throws IOException {
         byte[] bytes = FileFlash.erasedPage(geometry);
-        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file), 1 << 20)) {
+        try (OutputStream plain = Files.newOutputStream(file);
+                OutputStream out =
+                        new BufferedOutputStream(gzipped ? new GZIPOutputStream(plain, 1 << 16) : plain, 1 << 20)) {
             for (int page = 0; page < geometry.pages(); page++) {
                 pages.accept(bytes, page);
                 out.write(bytes);

@@ -4,10 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ReadOnlyBufferException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.zip.GZIPInputStream;
+import org.flashoracle.impl.chip.Chip;
+import org.flashoracle.impl.chip.Defects;
 import org.flashoracle.spec.BadInputException;
+import org.flashoracle.spec.Faults;
 import org.flashoracle.spec.Fill;
 import org.flashoracle.spec.Geometry;
 import org.junit.jupiter.api.BeforeEach;
@@ -63,6 +68,18 @@ class FileFlashTest {
         assertThat(HostFiles.stat(old).mode()).isEqualTo(0640);
         assertThat(link).isSymbolicLink();
         assertThat(directory.toFile().list()).hasSize(3);
+    }
+
+    @Test
+    void savingDisturbsNoBitAndGzipsByTheName() throws IOException {
+        Geometry geometry = Geometry.parse("nand:512+16x32x64");
+        Path file = directory.resolve("chip.img.gz");
+
+        Images.save(new Chip(geometry, new Defects(Faults.MEDIA, 1, 0, Defects.ENDURANCE)), file);
+
+        try (InputStream dump = new GZIPInputStream(Files.newInputStream(file))) {
+            assertThat(dump.readAllBytes()).hasSize(528 * 32 * 64).containsOnly(0xFF);
+        }
     }
 
     @Test

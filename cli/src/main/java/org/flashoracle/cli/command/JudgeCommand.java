@@ -2,12 +2,12 @@ package org.flashoracle.cli.command;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.flashoracle.check.LogJudge;
 import org.flashoracle.check.Report;
 import org.flashoracle.cli.option.VerdictOutput;
 import org.flashoracle.cli.text.CoverageText;
+import org.flashoracle.cli.text.SavedFinding;
 import org.flashoracle.trace.ContractName;
 import org.flashoracle.trace.Log;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +49,6 @@ public final class JudgeCommand implements Callable<Integer> {
         long cuts = log.events().stream().filter(Log.PowerCut.class::isInstance).count();
         output.detail("power cuts", CoverageText.number(cuts) + " in the log");
         output.key("powerCuts", cuts);
-        return output.concludeReplay(report, file, Optional.empty());
+        return output.concludeReplay(report, SavedFinding.of(file));
     }
 }

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.flashoracle.check.Checker;
 import org.flashoracle.check.Finding;
@@ -23,6 +22,7 @@ import org.flashoracle.cli.text.FinishedCheck;
 import org.flashoracle.cli.text.JunitXml.Case;
 import org.flashoracle.cli.text.JunitXml.Ending;
 import org.flashoracle.cli.text.Progress;
+import org.flashoracle.cli.text.SavedFinding;
 import org.flashoracle.trace.ContractName;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -109,7 +109,7 @@ public final class PromisesCommand implements Callable<Integer> {
     private void showCounterexample(Promise promise) throws IOException {
         Finding shortest = promise.report().findings().get(0);
         Path file = output.save(shortest);
-        counterexamples.put(promise.name(), FinishedCheck.asJson(shortest, file, Optional.empty()));
+        counterexamples.put(promise.name(), FinishedCheck.asJson(shortest, SavedFinding.of(file)));
         output.say("");
         output.say("Not " + promise.name() + ": " + shortest.violation().message());
         FindingText.brief(shortest, file).lines().forEach(output::say);

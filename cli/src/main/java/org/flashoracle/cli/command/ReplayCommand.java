@@ -19,6 +19,7 @@ import org.flashoracle.cli.text.ExitStatus;
 import org.flashoracle.cli.text.FindingText;
 import org.flashoracle.cli.text.OutputFile;
 import org.flashoracle.cli.text.Progress;
+import org.flashoracle.cli.text.SavedFinding;
 import org.flashoracle.image.Images;
 import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.Flash;
@@ -88,25 +89,26 @@ public final class ReplayCommand implements Callable<Integer> {
             Images.save(chip.get(0), image);
             output.detail("image", image.toString());
         }
-        Optional<Path> page = html == null ? Optional.empty() : beginPage(html, report, trace);
-        int status = output.concludeReplay(report, file, page);
-        return status == ExitStatus.PASS && html != null && page.isEmpty() ? ExitStatus.BAD_INPUT : status;
+        SavedFinding saved = examine(report, trace);
+        saved.page()
+                .ifPresent(page ->
+                        output.key("page", page.toAbsolutePath().normalize().toString()));
+        int status = output.concludeReplay(report, saved);
+        return status == ExitStatus.PASS && html != null && saved.page().isEmpty() ? ExitStatus.BAD_INPUT : status;
     }
 
     /** Flags override the header of a trace, so the page gives the command as it was typed. */
-    private Optional<Path> beginPage(Path to, Report report, Trace trace) {
-        Finding finding =
-                report.excusing(output.known()).findings().stream().findFirst().orElse(null);
+    private SavedFinding examine(Report report, Trace trace) throws IOException {
+        List<Finding> findings = report.excusing(output.known()).findings();
         String typed = FindingText.command(
                 command.root().commandLine().getParseResult().originalArgs());
-        Optional<Path> page = output.pages().begin(to, finding, finding == null ? trace : finding.trace(), typed);
-        if (page.isPresent()) {
-            output.key("page", to.toAbsolutePath().normalize().toString());
-            if (finding == null) {
-                output.detail("page", to.toString());
-            }
+        if (!findings.isEmpty()) {
+            Path namesake = output.givenDirectory().isPresent() ? output.save(findings.get(0)) : null;
+            return output.files().of(findings.get(0), file, html, namesake, typed);
         }
-        return page;
+        Optional<Path> page = html == null ? Optional.empty() : output.files().pageOf(trace, file, html, typed);
+        page.ifPresent(written -> output.detail("page", written.toString()));
+        return SavedFinding.of(file).withPage(page);
     }
 
     private Trace withSeed(Trace trace) {

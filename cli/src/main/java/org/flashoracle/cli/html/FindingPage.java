@@ -1,11 +1,14 @@
 package org.flashoracle.cli.html;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.flashoracle.check.Finding;
 import org.flashoracle.check.Recording;
 import org.flashoracle.cli.text.CoverageText;
+import org.flashoracle.cli.text.SavedFinding;
 import org.flashoracle.spec.Geometry;
 import org.flashoracle.spec.Rules;
 import org.flashoracle.spec.Violation;
@@ -26,13 +29,13 @@ record FindingPage(@Nullable Finding finding, Trace trace, String subject, Geome
     private static final int LAST_LINES = 900;
 
     /** The page with all that a replay showed, if that met the same rule. */
-    String render(Recording recording) throws IOException {
+    String render(Recording recording, SavedFinding saved) throws IOException {
         Violation again = recording.finding().map(Finding::violation).orElse(null);
         if (finding == null) {
             Optional<Finding> known = recording.finding();
             String note =
                     known.isEmpty() ? "" : "The verdict does not count this finding, as with one listed as known.";
-            return page(known.orElse(null), note, recording);
+            return page(known.orElse(null), note, recording, "");
         } else if (again == null || !again.rule().equals(finding.violation().rule())) {
             return render("the replay " + (again == null ? "broke no rule" : "broke " + again.rule() + " instead"));
         }
@@ -40,15 +43,16 @@ record FindingPage(@Nullable Finding finding, Trace trace, String subject, Geome
                 ? ""
                 : "The replay, which is shown below, broke the rule in another way: " + again.message() + "; found: "
                         + again.found() + ".";
-        return page(finding, note, recording);
+        return page(finding, note, recording, leads(saved));
     }
 
     /** The page with only what the finding itself holds, and why. */
     String render(String reason) throws IOException {
-        return page(finding, "The trees, the writes and the blocks are missing, because " + reason + ".", null);
+        return page(finding, "The trees, the writes and the blocks are missing, because " + reason + ".", null, "");
     }
 
-    private String page(@Nullable Finding shown, String note, @Nullable Recording recording) throws IOException {
+    private String page(@Nullable Finding shown, String note, @Nullable Recording recording, String leads)
+            throws IOException {
         String title = shown != null
                 ? shown.violation().rule() + " is broken"
                 : recording != null ? "No rule was broken" : "A replay";
@@ -61,7 +65,7 @@ record FindingPage(@Nullable Finding finding, Trace trace, String subject, Geome
         }
         html.append("<dl>\n").append(shown == null ? "" : facts(shown));
         html.append(fact("Checked", List.of(subject)));
-        html.append("<dt>Replay<dd><code class=command>" + Html.text(command) + "</code>\n</dl>\n");
+        html.append("<dt>Replay<dd><code class=command>" + Html.text(command) + "</code>\n" + leads + "</dl>\n");
         if (recording != null) {
             recording.trees().ifPresent(trees -> html.append(TreesSection.render(trees)));
             html.append(StepsSection.render(recording.passages(), geometry));
@@ -84,6 +88,22 @@ record FindingPage(@Nullable Finding finding, Trace trace, String subject, Geome
                 + fact("Allowed", violation.allowed())
                 + fact("Found", List.of(violation.found()))
                 + fact("Kinds", List.of(String.join(", ", finding.kinds())));
+    }
+
+    /** What leads from the finding to a line of the target. */
+    private static String leads(SavedFinding saved) {
+        return code("Cut write", saved.stackAtCut())
+                + code("Failed in", saved.stackAtFailure())
+                + code("Image", saved.image().stream().map(Path::toString).toList())
+                + code("Input", saved.input().stream().map(Path::toString).toList());
+    }
+
+    private static String code(String label, List<String> lines) {
+        return lines.isEmpty()
+                ? ""
+                : lines.stream()
+                        .map(Html::brief)
+                        .collect(Collectors.joining("\n", "<dt>" + label + "<dd><code>", "</code>\n"));
     }
 
     private static String fact(String label, List<String> lines) {

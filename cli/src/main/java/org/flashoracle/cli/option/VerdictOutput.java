@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 import org.flashoracle.check.Finding;
 import org.flashoracle.check.Report;
 import org.flashoracle.check.Subject;
-import org.flashoracle.cli.html.FindingPages;
+import org.flashoracle.cli.html.FindingFiles;
 import org.flashoracle.cli.text.FinishedCheck;
 import org.flashoracle.cli.text.Json;
 import org.flashoracle.cli.text.JunitXml;
@@ -25,6 +25,7 @@ import org.flashoracle.cli.text.JunitXml.Case;
 import org.flashoracle.cli.text.JunitXml.Ending;
 import org.flashoracle.cli.text.OutputFile;
 import org.flashoracle.cli.text.Progress;
+import org.flashoracle.cli.text.SavedFinding;
 import org.flashoracle.cli.text.Terminal;
 import org.flashoracle.report.FindingReport;
 import org.flashoracle.spec.BadInputException;
@@ -53,7 +54,7 @@ public final class VerdictOutput {
     private @Nullable Path knownFile;
 
     private @Nullable KnownFindings known;
-    private @Nullable FindingPages pages;
+    private @Nullable FindingFiles files;
     private String heading = "";
 
     /** The heading without its seed. CI servers drop cases of one name, so each case carries it. */
@@ -102,7 +103,7 @@ public final class VerdictOutput {
                 subject.target().name() + (settings.isEmpty() ? "" : " (" + settings + ")") + " on " + subject.device()
                         + ", " + ContractName.of(subject.capabilities()) + " contract, " + subject.faults() + " faults";
         begin(what, ", seed " + seed);
-        pages = new FindingPages(subject, heading, command.commandLine().getErr());
+        files = new FindingFiles(subject, heading, command.commandLine().getErr());
     }
 
     /** The same for a check that has no subject and nothing random. */
@@ -156,34 +157,40 @@ public final class VerdictOutput {
     /** Saves the findings, prints the report, and returns the exit status. */
     public int conclude(Report all) throws IOException {
         Report report = all.excusing(known());
-        List<Path> files = new ArrayList<>();
+        List<Path> traces = new ArrayList<>();
         for (Finding finding : report.findings()) {
-            files.add(save(finding));
+            traces.add(save(finding));
         }
-        List<Optional<Path>> pageFiles = new ArrayList<>();
-        for (int i = 0; i < files.size(); i++) {
-            pageFiles.add(pages().beside(report.findings().get(i), files.get(i)));
+        List<SavedFinding> saved = new ArrayList<>();
+        for (int i = 0; i < traces.size(); i++) {
+            saved.add(files().beside(report.findings().get(i), traces.get(i)));
         }
-        return print(report, files, pageFiles, false);
+        return print(report, saved, false);
     }
 
     /** The same for the replay of a file, which is the trace of its own finding. */
-    public int concludeReplay(Report all, Path file, Optional<Path> page) throws IOException {
+    public int concludeReplay(Report all, SavedFinding saved) throws IOException {
         Report report = all.excusing(known());
         int count = report.findings().size();
-        return print(report, Collections.nCopies(count, file), Collections.nCopies(count, page), true);
+        return print(report, Collections.nCopies(count, saved), true);
     }
 
-    /** The pages of a check that has a subject. They are filled once the verdict is printed. */
-    public FindingPages pages() {
-        return Objects.requireNonNull(pages);
+    /** Writes what lies beside a finding's trace, in a check that has a subject. */
+    public FindingFiles files() {
+        return Objects.requireNonNull(files);
     }
 
-    private int print(Report report, List<Path> files, List<Optional<Path>> pageFiles, boolean replayed)
-            throws IOException {
+    /** The directory for findings, if the user has named one. */
+    public Optional<Path> givenDirectory() {
+        return command.commandLine().getParseResult().hasMatchedOption("--out")
+                ? Optional.of(directory)
+                : Optional.empty();
+    }
+
+    private int print(Report report, List<SavedFinding> saved, boolean replayed) throws IOException {
         double seconds = Math.round((System.nanoTime() - started) / 1e6) / 1e3;
         List<String> notSeen = known().unusedBy(report.coverage().known().keySet());
-        FinishedCheck conclusion = new FinishedCheck(report, files, pageFiles, replayed, notSeen, seconds);
+        FinishedCheck conclusion = new FinishedCheck(report, saved, replayed, notSeen, seconds);
         String text = conclusion.asText(details);
         if (json) {
             Json.print(out(), conclusion.asJson(seed, extraKeys));
@@ -195,9 +202,7 @@ public final class VerdictOutput {
         conclusion.asCases().forEach(test -> cases.put(test.name(), test));
         writeJunit(seconds, List.copyOf(cases.values()), text);
         out().flush();
-        if (pages != null) {
-            pages.finish();
-        }
+
         return conclusion.status();
     }
 
@@ -216,8 +221,8 @@ public final class VerdictOutput {
         while (!Files.exists(existing) && existing.getParent() != null) {
             existing = existing.getParent();
         }
-        boolean given = command.commandLine().getParseResult().hasMatchedOption("--out");
-        if (!Files.isDirectory(existing) || (given && !Files.isWritable(existing))) {
+
+        if (!Files.isDirectory(existing) || (givenDirectory().isPresent() && !Files.isWritable(existing))) {
             throw new BadInputException("findings cannot be saved in " + directory + ": " + existing
                     + " is not a directory that can be written");
         }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.flashoracle.check.Finding;
 import org.flashoracle.report.FindingReport;
 import org.flashoracle.report.PlainText;
@@ -15,6 +16,7 @@ import org.flashoracle.trace.TraceText;
 /** A finding on the screen, with the command that replays it. */
 public final class FindingText {
     private static final int BRIEF_LINES = 16;
+    private static final int MOST_CALLS = 20;
 
     private FindingText() {}
 
@@ -31,9 +33,28 @@ public final class FindingText {
                 + PlainText.field("replay", List.of(replayCommand(file)));
     }
 
-    static String text(Finding finding, Path file, boolean replayed, Optional<Path> page) {
-        return (replayed ? FindingReport.withLine(finding) : FindingReport.withTrace(finding, replayCommand(file)))
-                + PlainText.field("page", page.stream().map(Path::toString).toList());
+    static String text(Finding finding, SavedFinding saved, boolean replayed) {
+        return (replayed
+                        ? FindingReport.withLine(finding)
+                        : FindingReport.withTrace(finding, replayCommand(saved.trace())))
+                + PlainText.field("cut write", shortened(saved.stackAtCut()))
+                + PlainText.field("failed in", shortened(saved.stackAtFailure()))
+                + fileField("page", saved.page())
+                + fileField("image", saved.image())
+                + fileField("input", saved.input());
+    }
+
+    private static List<String> shortened(List<String> calls) {
+        return calls.size() <= MOST_CALLS
+                ? calls
+                : Stream.concat(
+                                calls.stream().limit(MOST_CALLS - 1),
+                                Stream.of("(" + (calls.size() - MOST_CALLS + 1) + " more)"))
+                        .toList();
+    }
+
+    private static String fileField(String label, Optional<Path> file) {
+        return PlainText.field(label, file.stream().map(Path::toString).toList());
     }
 
     public static String replayCommand(Path file) {

@@ -2,12 +2,10 @@ package org.flashoracle.cli.text;
 
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.flashoracle.check.Coverage;
 import org.flashoracle.check.Finding;
 import org.flashoracle.check.Phase;
@@ -18,18 +16,12 @@ import org.flashoracle.cli.text.JunitXml.Ending;
 /**
  * A finished check, in each form that a command gives it.
  *
- * @param files the file of each finding
- * @param pages the page of each finding, if it has one
+ * @param files those of each finding
  * @param replayed whether the files are the user's own
  * @param notSeen the entries of the known findings that did not occur
  */
 public record FinishedCheck(
-        Report report,
-        List<Path> files,
-        List<Optional<Path>> pages,
-        boolean replayed,
-        List<String> notSeen,
-        double seconds) {
+        Report report, List<SavedFinding> files, boolean replayed, List<String> notSeen, double seconds) {
     String verdict() {
         return report.passed() ? "pass" : report.findings().isEmpty() ? "inconclusive" : "fail";
     }
@@ -96,7 +88,7 @@ public record FinishedCheck(
         object.putAll(extraKeys);
         List<Map<String, Object>> findings = new ArrayList<>();
         for (int i = 0; i < files.size(); i++) {
-            findings.add(asJson(report.findings().get(i), files.get(i), pages.get(i)));
+            findings.add(asJson(report.findings().get(i), files.get(i)));
         }
         object.put("findings", findings);
         object.put("known", coverage.known());
@@ -105,16 +97,14 @@ public record FinishedCheck(
     }
 
     private String text(int finding) {
-        return FindingText.text(report.findings().get(finding), files.get(finding), replayed, pages.get(finding));
+        return FindingText.text(report.findings().get(finding), files.get(finding), replayed);
     }
 
-    public static Map<String, Object> asJson(Finding finding, Path file, Optional<Path> page) {
+    public static Map<String, Object> asJson(Finding finding, SavedFinding saved) {
         Map<String, Object> object = new LinkedHashMap<>();
         object.put("rule", finding.violation().rule());
         object.put("message", finding.violation().message());
-        object.put("trace", file.toAbsolutePath().normalize().toString());
-        page.ifPresent(
-                path -> object.put("page", path.toAbsolutePath().normalize().toString()));
+        object.putAll(saved.asJson());
         object.put("operations", finding.trace().steps().size());
         object.put("cuts", finding.cuts());
         object.put("allowed", finding.violation().allowed());

@@ -18,6 +18,9 @@ import org.flashoracle.check.Finding;
 import org.flashoracle.check.Subject;
 import org.flashoracle.cli.CommandRun;
 import org.flashoracle.cli.text.ExitStatus;
+import org.flashoracle.cli.text.SavedFinding;
+import org.flashoracle.image.Image;
+import org.flashoracle.image.Images;
 import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.Capabilities;
 import org.flashoracle.spec.Errno;
@@ -28,6 +31,7 @@ import org.flashoracle.spec.Geometry;
 import org.flashoracle.spec.Host;
 import org.flashoracle.spec.Target;
 import org.flashoracle.target.Targets;
+import org.flashoracle.trace.Trace;
 import org.flashoracle.trace.TraceText;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -104,6 +108,44 @@ class FindingPageTest {
         assertThat(blocked.err()).contains("could not be written");
         assertThat(finding(blocked).has("page")).isFalse();
         assertThat(finding(blocked).get("trace")).isEqualTo(finding.get("trace"));
+    }
+
+    @Test
+    void aJavaTargetHasItsStackAtTheCutAndAtACrash() throws IOException {
+        Unmountable crashing = new Unmountable();
+        crashing.onMount = number -> {
+            if (number % 2 == 0) {
+                throw new IllegalStateException("in recovery");
+            }
+        };
+
+        assertThat(pageOf(crashing, new StringWriter()))
+                .containsPattern("Cut write<dd><code>[^<]*\nLogFs.mkdir at LogFs.java:\\d+</code>")
+                .containsPattern(
+                        "Failed in<dd><code>[^<]*\nFindingPageTest.Unmountable.mount at FindingPageTest.java:\\d+</code>")
+                .doesNotContain("WatchedFlash", "<dt>Input");
+        try (Image image = Images.open(folder.resolve("f.img"))) {
+            assertThat(image.entries()).hasSize(2);
+        }
+    }
+
+    @Test
+    void aFindingIsReplayedWithTheChipAndSettingsOfItsTrace() throws IOException {
+        Trace trace = TraceText.parse(LOSES_DATA);
+        Finding finding = new Checker(Subject.of(trace.header(), trace.settings()))
+                .check(trace, 1)
+                .findings()
+                .get(0);
+        Subject searched = Subject.of(Map.of("faults", "harsh", "chip", "nand:2048+64x16x32"), Map.of());
+        Geometry tiny = Geometry.parse("tiny");
+
+        SavedFinding saved = new FindingFiles(searched, "a test", new PrintWriter(new StringWriter(), true))
+                .beside(finding, folder.resolve("f.trace"));
+
+        assertThat(saved.image().orElseThrow()).hasSize((long) tiny.pages() * tiny.rawPageSize());
+        assertThat(saved.page().orElseThrow())
+                .content()
+                .contains("in this trace chip " + tiny + ", paired-pages false", "Allowed and found");
     }
 
     @Test
@@ -190,9 +232,8 @@ class FindingPageTest {
         assertThat(finding.trace().steps())
                 .as("steps, without which a trace replays nothing")
                 .isNotEmpty();
-        FindingPages pages = new FindingPages(subject, "a test", new PrintWriter(err, true));
-        Path page = pages.beside(finding, folder.resolve("f.trace")).orElseThrow();
-        pages.finish();
+        FindingFiles files = new FindingFiles(subject, "a test", new PrintWriter(err, true));
+        Path page = files.beside(finding, folder.resolve("f.trace")).page().orElseThrow();
         return Files.readString(page);
     }
 

@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.flashoracle.adapter.EdgeLog;
 import org.flashoracle.adapter.PageSource;
+import org.flashoracle.adapter.Witness;
 import org.flashoracle.engine.BrokenRule;
 import org.flashoracle.engine.CoverageCounts;
 import org.flashoracle.impl.chip.Chip;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * All that a target can touch: a chip and a clock. Before each program and erase a {@link Watcher} may tear that write
  * on a snapshot, so the target is never interrupted, and one run of an operation yields all of its crash states.
  */
-public final class WatchedFlash implements Flash, Host, PageSource, EdgeLog.Keeper {
+public final class WatchedFlash implements Flash, Host, PageSource, EdgeLog.Keeper, Witness.Keeper {
     /** Once the power has failed, the erase spread may pass its bound by this much. Further cuts add nothing. */
     static final int SLACK_AFTER_CUTS = 2;
 
@@ -42,6 +43,8 @@ public final class WatchedFlash implements Flash, Host, PageSource, EdgeLog.Keep
     public Consumer<WriteSite> tap;
 
     public @Nullable EdgeLog edges;
+
+    public @Nullable Witness witness;
 
     private final Geometry geometry;
     private final OptionalInt spreadBound;
@@ -181,6 +184,11 @@ public final class WatchedFlash implements Flash, Host, PageSource, EdgeLog.Keep
     }
 
     @Override
+    public @Nullable Witness witness() {
+        return witness;
+    }
+
+    @Override
     public long now() {
         return now;
     }
@@ -246,6 +254,9 @@ public final class WatchedFlash implements Flash, Host, PageSource, EdgeLog.Keep
     private BrokenRule keep(BrokenRule found) {
         if (broken == null) {
             broken = found;
+            if (witness != null) {
+                witness.misusedDevice();
+            }
         }
         return found;
     }

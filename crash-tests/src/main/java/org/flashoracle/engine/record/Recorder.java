@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import org.flashoracle.adapter.CallStack;
+import org.flashoracle.adapter.Witness;
 import org.flashoracle.engine.Counterexample;
 import org.flashoracle.engine.TestSubject;
 import org.flashoracle.engine.record.RunRecord.ChipMap;
@@ -37,6 +39,7 @@ public final class Recorder implements WorkerContext.Listener {
     private final Trace trace;
     private final Timeline timeline;
     private final ChipSurvey survey;
+    private final Witness witness = new Witness();
 
     /** The stages since the last step began or the last cut fell. */
     private final List<StageLog> recent = new ArrayList<>();
@@ -46,6 +49,7 @@ public final class Recorder implements WorkerContext.Listener {
     private @Nullable Supplier<Contrast> trees;
     private @Nullable CrashState state;
     private @Nullable Supplier<ChipMap> mapAtCut;
+    private CallStack atCut = CallStack.UNKNOWN;
     private int step;
 
     private Recorder(Trace trace) {
@@ -60,10 +64,20 @@ public final class Recorder implements WorkerContext.Listener {
      * @return nothing if the target hangs
      */
     public static Optional<RunRecord> record(TestSubject subject, Trace trace) {
+        requirePresent(subject);
         AtomicReference<@Nullable RunRecord> made = new AtomicReference<>();
         new Workers(subject, 1)
-                .run(1, (context, number) -> made.set(record(context, subject.label(trace))), (done, states) -> {});
+                .run(
+                        1,
+                        (context, number) -> made.set(record(context, subject.label(trace))),
+                        (done, states) -> requirePresent(subject));
         return Optional.ofNullable(made.get());
+    }
+
+    private static void requirePresent(TestSubject subject) {
+        if (Witness.isGone(subject.target())) {
+            throw new IllegalStateException("the adapter has been ended");
+        }
     }
 
     private static RunRecord record(WorkerContext context, Trace trace) {
@@ -79,6 +93,11 @@ public final class Recorder implements WorkerContext.Listener {
             }
             return recorder.finish(context, Optional.of(failure.in(trace, context.subject)), failure.chip);
         }
+    }
+
+    @Override
+    public Witness witness() {
+        return witness;
     }
 
     @Override
@@ -154,6 +173,7 @@ public final class Recorder implements WorkerContext.Listener {
         StageLog cut = recent.get(0);
         recent.subList(1, recent.size()).clear();
         cut.cut(next.site(), next.tear());
+        atCut = next.site() == null ? atCut : cut.atCut;
         keepRecent();
         Chip image = next.image().snapshot();
         survey.cutFell(image, next.site(), next.tear());
@@ -171,7 +191,7 @@ public final class Recorder implements WorkerContext.Listener {
         cycle = next;
         next.flash.tap = site -> {
             StageLog stage = open != null ? open : begin(Role.CHECK, "reading the volume, or unmounting it", 0);
-            stage.add(site, next.formatting, next.flash.chip);
+            stage.add(site, next.formatting, next.flash.chip, witness);
         };
     }
 
@@ -220,6 +240,9 @@ public final class Recorder implements WorkerContext.Listener {
                 finding,
                 timeline.passages(last),
                 List.copyOf(maps),
-                Optional.ofNullable(trees).map(Supplier::get));
+                Optional.ofNullable(trees).map(Supplier::get),
+                chip,
+                atCut,
+                witness);
     }
 }

@@ -2,13 +2,27 @@ package org.flashoracle.engine.record;
 
 import java.util.List;
 import java.util.Optional;
+import org.flashoracle.adapter.CallStack;
+import org.flashoracle.adapter.Witness;
 import org.flashoracle.engine.Counterexample;
 import org.flashoracle.engine.CutPhase;
+import org.flashoracle.impl.chip.Chip;
 import org.flashoracle.model.Contrast;
 
-/** What one run did to the chip. The released {@code check.Recording} is made from it, and explains each part. */
+/**
+ * What one run did to the chip. The released {@code check.Recording} is made from it, and explains its first four parts.
+ *
+ * @param chip the crash image if the last step was cut, otherwise the chip as the run left it
+ * @param atCut the calls that made the last write that was cut
+ */
 public record RunRecord(
-        Optional<Counterexample> finding, List<Passage> passages, List<ChipMap> maps, Optional<Contrast> trees) {
+        Optional<Counterexample> finding,
+        List<Passage> passages,
+        List<ChipMap> maps,
+        Optional<Contrast> trees,
+        Chip chip,
+        CallStack atCut,
+        Witness witness) {
     public record Passage(int first, int last, int rounds, long programs, long erases, long cuts, List<Stage> stages) {}
 
     public enum Role {

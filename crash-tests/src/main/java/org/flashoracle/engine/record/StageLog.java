@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import org.flashoracle.adapter.CallStack;
+import org.flashoracle.adapter.Witness;
 import org.flashoracle.engine.CutPhase;
 import org.flashoracle.engine.device.WriteSite;
 import org.flashoracle.engine.record.RunRecord.Role;
@@ -24,6 +26,9 @@ final class StageLog {
 
     final Role role;
     boolean recovering;
+
+    /** The calls that made the write that is to be cut. */
+    CallStack atCut = CallStack.UNKNOWN;
 
     private final int step;
     private final String title;
@@ -47,8 +52,11 @@ final class StageLog {
         this.plannedCut = plannedCut;
     }
 
-    void add(WriteSite site, boolean formatting, Chip chip) {
+    void add(WriteSite site, boolean formatting, Chip chip, Witness witness) {
         settle();
+        if (site.number() == plannedCut) {
+            atCut = witness.atDevice();
+        }
         Set<CutPhase> phases = site.phases();
         phases.removeAll(Set.of(CutPhase.PROGRAM, CutPhase.ERASE));
         if (recovering) {

@@ -60,6 +60,7 @@ public final class PowerCycle implements AutoCloseable {
         this.capabilities = context.subject.capabilities();
         this.flash = new WatchedFlash(chip, capabilities.eraseSpread(), history.cuts, context.coverage);
         flash.edges = context.listener.edgeLog();
+        flash.witness = context.listener.witness();
         this.decayed = decayed;
         this.history = history;
         flash.now = EPOCH + history.length;
@@ -336,6 +337,9 @@ public final class PowerCycle implements AutoCloseable {
     private <T> T call(Supplier<T> call) {
         context.calls.lazySet(context.calls.get() + 1);
         context.current.lazySet(this);
+        if (flash.witness != null) {
+            flash.witness.calling();
+        }
         try {
             T value = call.get();
             flash.requireUnbroken();
@@ -353,6 +357,9 @@ public final class PowerCycle implements AutoCloseable {
                     String.valueOf(e.getMessage()));
         } catch (RuntimeException | AssertionError | StackOverflowError e) {
             flash.requireUnbroken();
+            if (flash.witness != null) {
+                flash.witness.threw(e);
+            }
             StackTraceElement[] where = e.getStackTrace();
             throw new BrokenRule(
                     "RUN-1", "the target crashed", "an answer", e + (where.length > 0 ? " at " + where[0] : ""));

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.flashoracle.adapter.EdgeLog;
+import org.flashoracle.adapter.Witness;
 import org.flashoracle.engine.CoverageCounts;
 import org.flashoracle.engine.TestSubject;
 import org.flashoracle.impl.chip.Tear;
@@ -23,6 +24,11 @@ public final class WorkerContext {
     public interface Listener {
         /** Takes the edges of the target's code, if they are wanted. */
         default @Nullable EdgeLog edgeLog() {
+            return null;
+        }
+
+        /** Follows the target's calls and input, if they are wanted. */
+        default @Nullable Witness witness() {
             return null;
         }
 
