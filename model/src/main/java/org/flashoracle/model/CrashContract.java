@@ -1,6 +1,7 @@
 package org.flashoracle.model;
 
 import org.flashoracle.spec.Capabilities;
+import org.flashoracle.spec.Feature;
 import org.flashoracle.spec.Op;
 import org.flashoracle.spec.Result;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,11 @@ public abstract class CrashContract {
             case JOURNALED -> JournaledContract.INSTANCE;
             case ISOLATED -> IsolatedContract.INSTANCE;
         };
+    }
+
+    /** Whether a target must go on working however much it has accepted, and not only within its capacity (SPACE-2). */
+    public static boolean guardsItsSpace(Capabilities declared) {
+        return declared.has(Feature.REFUSES_UNSUPPORTED) && !of(declared).buffersChanges();
     }
 
     /** Whether a change of contents may wait in memory, and meet its errors later (SYNCED-5). */

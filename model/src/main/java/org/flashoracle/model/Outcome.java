@@ -43,6 +43,9 @@ final class Outcome {
     /** Whether success may take further space. */
     boolean grows;
 
+    /** Whether success may take room on the device for a while, as a new version does until the old one is gone. */
+    boolean rewrites;
+
     /** The object that is examined, or the file that is used. */
     @Nullable
     Inode subject;
@@ -124,6 +127,7 @@ final class Outcome {
 
     /** SPACE-1 and SPACE-2. */
     boolean mayLackSpace() {
-        return possible() && grows && (midway.freeUnits() < 0 || before.damaged());
+        boolean overfull = before.freeUnits() < 0 && !CrashContract.guardsItsSpace(before.caps());
+        return possible() && ((grows && (midway.freeUnits() < 0 || before.damaged())) || (rewrites && overfull));
     }
 }

@@ -15,7 +15,9 @@ final class Semantics {
     private Semantics() {}
 
     static Outcome of(Volume volume, Op op, long now) {
-        return fill(new Outcome(volume, now), op);
+        Outcome outcome = fill(new Outcome(volume, now), op);
+        outcome.rewrites = rewrites(op, outcome);
+        return outcome;
     }
 
     /** An outcome that tells only why the operation is refused or not covered. */
@@ -23,6 +25,18 @@ final class Semantics {
         Outcome outcome = new Outcome(volume, 0);
         outcome.refusalsOnly = true;
         return fill(outcome, op);
+    }
+
+    private static boolean rewrites(Op op, Outcome outcome) {
+        if (op instanceof Op.Unlink || op instanceof Op.Rmdir || op instanceof Op.Format || isQuery(op)) {
+            return false;
+        }
+        boolean flushesAll = op instanceof Op.Sync || op instanceof Op.Fsync || op instanceof Op.Remount;
+        boolean flushesFile =
+                outcome.subject != null && outcome.subject.body() instanceof Body.File file && file.unflushed() != null;
+        return outcome.changes()
+                || flushesFile
+                || (flushesAll && outcome.before.contract().buffersChanges());
     }
 
     private static Outcome fill(Outcome outcome, Op op) {

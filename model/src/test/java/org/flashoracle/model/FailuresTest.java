@@ -137,8 +137,11 @@ class FailuresTest {
     }
 
     @Test
-    void theFlushOfAnOverwriteTakesNoSpace() {
-        run.file("/full", 2000, 'f').does(write(H1, 0, 3, 'b')).judges(new Op.Close(1), FULL, "SPACE-2");
+    void theFlushOfAnOverwriteTakesNoSpaceWithinTheCapacity() {
+        Run overwritten = run.does(write(H1, 0, 3, 'b'));
+        int rest = 10 * ((int) overwritten.oracle.freeUnits() - 1);
+        overwritten.file("/full", rest, 'f').judges(new Op.Close(1), FULL, "SPACE-2");
+        overwritten.file("/more", 1, 'f').judges(new Op.Close(1), FULL, "ok");
     }
 
     @ParameterizedTest

@@ -6,6 +6,7 @@ import static org.flashoracle.model.Run.at;
 import static org.flashoracle.model.Run.failed;
 import static org.flashoracle.model.Run.write;
 
+import java.util.List;
 import org.flashoracle.spec.Contract;
 import org.flashoracle.spec.Errno;
 import org.flashoracle.spec.Feature;
@@ -27,12 +28,31 @@ class SpaceTest {
                 .judges(write(at("/a"), 980, 10, 'a'), FULL, "SPACE-1")
                 .judges(write(at("/a"), 980, 11, 'a'), FULL, "ok")
                 .judges(write(at("/a"), 980, 11, 'a'), new Result.Count(3), "ok")
-                .does(write(at("/a"), 980, 95, 'a'), new Op.Sync())
+                .does(write(at("/a"), 980, 10, 'a'), new Op.Sync())
                 .judges(new Op.Mkdir("/d"), FULL, "ok")
-                .judges(write(at("/a"), 0, 1080, 'b'), FULL, "SPACE-2")
-                .judges(new Op.Truncate(at("/a"), 1050), FULL, "SPACE-2")
+                .judges(write(at("/a"), 0, 990, 'b'), FULL, "SPACE-2")
+                .judges(new Op.Truncate(at("/a"), 950), FULL, "SPACE-2")
                 .judges(new Op.Rename("/a", "/b"), FULL, "SPACE-2")
                 .judges(new Op.Unlink("/a"), FULL, "SPACE-2");
+    }
+
+    @ParameterizedTest
+    @EnumSource(Contract.class)
+    void beyondTheCapacityOnlyRemovalAndReadingAreOwed(Contract contract) {
+        for (Run run : List.of(Run.of(contract), Run.of(contract, Feature.REFUSES_UNSUPPORTED))) {
+            boolean guards = contract == Contract.STRICT && run.oracle.volume().has(Feature.REFUSES_UNSUPPORTED);
+            String rewriting = guards ? "SPACE-2" : "ok";
+            run.does(new Op.Mkdir("/d"))
+                    .file("/a", 1075, 'a')
+                    .does(new Op.Sync())
+                    .judges(write(at("/a"), 0, 1070, 'b'), FULL, rewriting)
+                    .judges(new Op.Truncate(at("/a"), 1050), FULL, rewriting)
+                    .judges(new Op.Rename("/a", "/b"), FULL, rewriting)
+                    .judges(new Op.Read(at("/a"), 0, 1), FULL, "SPACE-2")
+                    .judges(new Op.GetStat("/a"), FULL, "SPACE-2")
+                    .judges(new Op.Rmdir("/d"), FULL, "SPACE-2")
+                    .judges(new Op.Unlink("/a"), FULL, "SPACE-2");
+        }
     }
 
     @Test
