@@ -31,8 +31,8 @@ class PublicApiTest {
     /** What is public only to cross our own packages. Each says so in its comment. */
     private static final Pattern INTERNAL =
             Pattern.compile("org\\.flashoracle\\.(seed\\.|engine\\.|impl\\.handles\\.|cli\\.[a-z]+\\."
-                    + "|model\\.(CrashContract|AfterCut|OpPaths|OpenSlot)"
-                    + "|trace\\.ContractName|adapter\\.(EdgeLog|ExecutedCode|CallStack|Witness)|check\\.Evidence)");
+                    + "|model\\.(CrashContract|AfterCut|OpPaths|OpenSlot|Refusals)"
+                    + "|trace\\.(ContractName|OpTrait)|adapter\\.(EdgeLog|ExecutedCode|CallStack|Witness)|check\\.Evidence)");
 
     @Test
     void isAsPromised() throws IOException {

@@ -40,6 +40,7 @@ public final class Checker {
     private Shard shard = Shard.WHOLE;
     private UnaryOperator<Search.Trial> around = UnaryOperator.identity();
     private @Nullable RemoteWorkers cluster;
+    private Consumer<List<Finding>> findingsSoFar = findings -> {};
     private KnownFindings known = KnownFindings.NONE;
     private List<Start> starts = List.of(Start.FRESH, Start.AGED, Start.FULL, Start.AGED);
 
@@ -67,6 +68,15 @@ public final class Checker {
         return this;
     }
 
+    /**
+     * Has all the findings so far sent to {@code listener} whenever they change, so that it can save them. Each is first
+     * sent as it was met. Later lists have it shrunk, or have another that stands for it.
+     */
+    public Checker findingsSoFar(Consumer<List<Finding>> listener) {
+        findingsSoFar = listener;
+        return this;
+    }
+
     /** Has these findings counted in {@link Coverage#known} and not reported. The check goes on past them. */
     public Checker known(KnownFindings findings) {
         known = findings;
@@ -81,8 +91,7 @@ public final class Checker {
 
     /**
      * Does only part {@code index}, from 1, of {@code count}. The counts of the parts of a check or an exploration add
-     * up to those of the whole, unless the target hangs. For each rule, the whole reports the parts' finding with the
-     * lowest {@link Finding#trial}.
+     * up to those of the whole, unless the target hangs. Findings of the parts with one {@link Finding#cause} are one finding of the whole.
      */
     public Checker shard(int index, int count) {
         shard = new Shard(index, count);
@@ -185,6 +194,8 @@ public final class Checker {
     private Search newSearch() {
         Search search = new Search(subject, threads, known, progress, cluster);
         search.around = around;
+        search.findings.listener = findings ->
+                findingsSoFar.accept(findings.stream().map(Finding::new).toList());
         return search;
     }
 }

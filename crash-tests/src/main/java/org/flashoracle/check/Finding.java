@@ -33,12 +33,12 @@ public final class Finding {
         return counterexample.claimed();
     }
 
-    /** How many traces broke this rule. */
+    /** How many failures it stands for. */
     public int sightings() {
-        return counterexample.sightings();
+        return counterexample.sightings().count();
     }
 
-    /** The place in its search of the first trace that broke this rule. It is the same in a shard as in the whole. */
+    /** The place in its search of the trace that it was shrunk from. It is the same in a shard as in the whole. */
     public long trial() {
         return counterexample.trial();
     }
@@ -58,6 +58,24 @@ public final class Finding {
 
     /** The kinds of the sightings alone, sorted. Shrinking may have given it another. */
     public List<String> kindsSeen() {
-        return counterexample.kindsSeen();
+        return counterexample.sightings().kinds();
+    }
+
+    /**
+     * What it needs: a torn write, as in {@code tear erase *}, or else its shape, as in {@code shape TREE-1 uncut
+     * rename+same}. Where nothing was shrunk by cause, as in a replay or the conformance suite, it is just the rule.
+     */
+    public String cause() {
+        return counterexample.sightings().group();
+    }
+
+    /** The causes of those of its sightings that were shrunk, sorted. Each is an entry for a list of known findings. */
+    public List<String> causes() {
+        return counterexample.sightings().causes();
+    }
+
+    /** A few more traces that are taken to show the same bug, though they have another shape. They are shrunk less. */
+    public List<Finding> related() {
+        return counterexample.related().stream().map(Finding::new).toList();
     }
 }

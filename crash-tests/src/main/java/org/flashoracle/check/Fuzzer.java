@@ -2,6 +2,8 @@ package org.flashoracle.check;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.SortedMap;
 import org.flashoracle.engine.search.fuzz.GuidedSearch;
 
 /**
@@ -38,7 +40,7 @@ public final class Fuzzer {
         search.stop();
     }
 
-    /** Searches for this long, and then shrinks what was found. A fuzzer runs once. */
+    /** Searches and shrinks for this long, and for a few seconds more if there is shrinking left. A fuzzer runs once. */
     public Report run(long seed, Duration time) {
         return new Report(search.run(seed, time));
     }
@@ -51,6 +53,26 @@ public final class Fuzzer {
     /** The distinct combinations of operation, outcome, state of the chip and cut that were met. */
     public int combinations() {
         return search.combinations();
+    }
+
+    /** The distinct edges of the target's code that were met; 0 if it reports none. */
+    public int edges() {
+        return search.edges();
+    }
+
+    /** Whether each function of a target that reports edges has run, by its name. It takes binutils, and is empty without. */
+    public SortedMap<String, Boolean> functions() {
+        return search.executed().functions();
+    }
+
+    /** The names of the settings that were varied, and {@code chip} if that was. */
+    public List<String> varied() {
+        return search.varied();
+    }
+
+    /** The distinct configurations that traces passed in. */
+    public int configurations() {
+        return search.configurations();
     }
 
     /** The traces with hundreds of cuts in a row. */

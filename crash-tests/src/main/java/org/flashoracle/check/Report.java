@@ -19,7 +19,7 @@ public final class Report {
         return new Coverage(result.coverage());
     }
 
-    /** One for each rule that was broken. */
+    /** One for each {@linkplain Finding#cause cause}. */
     public List<Finding> findings() {
         return findings;
     }

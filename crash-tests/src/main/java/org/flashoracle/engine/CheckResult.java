@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.flashoracle.trace.KnownFindings;
 
-/** What a check ran and judged, and one finding for each rule that was broken. */
+/** What a check ran and judged, and its findings. */
 public record CheckResult(CoverageCounts coverage, List<Counterexample> findings) {
     /** Whether nothing was found, something was checked, and no known finding kept the rest from being checked. */
     public boolean passed() {
@@ -17,8 +17,10 @@ public record CheckResult(CoverageCounts coverage, List<Counterexample> findings
         counts.add(coverage);
         List<Counterexample> fresh = new ArrayList<>();
         for (Counterexample finding : findings) {
+
             if (!finding.isHang() && finding.kinds().stream().allMatch(known::covers)) {
-                finding.kinds().forEach(kind -> counts.known.merge(kind, 1L, Long::sum));
+                finding.kinds().forEach(kind -> counts.countKnown(kind, finding));
+
             } else {
                 fresh.add(finding);
             }

@@ -2,66 +2,61 @@ package org.flashoracle.engine;
 
 import java.io.Serializable;
 import java.util.List;
-import java.util.TreeSet;
 import org.flashoracle.spec.Violation;
 import org.flashoracle.trace.Cut;
 import org.flashoracle.trace.Step;
 import org.flashoracle.trace.Trace;
 
-/** A broken rule, and a trace that breaks it when run as written. */
-public final class Counterexample {
+/**
+ * A broken rule, and a trace that breaks it when run as written.
+ *
+ * @param trace with its cuts and a full header. The rule breaks in its last step, or in what is judged after it.
+ * @param claimed true if the target broke its own promise; false if it met a fault that it never claimed to survive
+ * @param related further traces that are taken to have the same cause
+ */
+public record Counterexample(
+        Violation violation,
+        Trace trace,
+        List<Landing> landings,
+        boolean claimed,
+        Sightings sightings,
+        List<Counterexample> related) {
     /** The message of a hang. */
     public static final String HANGS = "the target hangs";
 
-    private final Violation violation;
-    private final Trace trace;
-    private final List<String> cuts;
-    private final boolean claimed;
-    private final int sightings;
+    /**
+     * Where one of the trace's cuts fell.
+     *
+     * @param tear such as {@code erase weak}; empty if it fell between two writes, or if nobody knows
+     */
+    public record Landing(String words, String tear) implements Serializable {}
 
-    /** The kinds of its sightings; empty while it stands for itself alone. */
-    private final List<String> seen;
-
-    private final long trial;
-
-    /** A finding as plain data. */
+    /** A finding as plain data, without those that are related to it. */
     public record Portable(
             String rule,
             String message,
             List<String> allowed,
             String found,
             PortableTrace trace,
-            List<String> cuts,
+            List<Landing> landings,
             boolean claimed,
-            int sightings,
-            List<String> seen,
-            long trial)
+            Sightings sightings)
             implements Serializable {
         public Counterexample counterexample() {
-            Violation violation = new Violation(rule, message, allowed, found);
-            return new Counterexample(violation, trace.trace(), cuts, claimed, sightings, seen, trial);
+            return new Counterexample(
+                    new Violation(rule, message, allowed, found),
+                    trace.trace(),
+                    landings,
+                    claimed,
+                    sightings,
+                    List.of());
         }
     }
 
-    private Counterexample(
-            Violation violation,
-            Trace trace,
-            List<String> cuts,
-            boolean claimed,
-            int sightings,
-            List<String> seen,
-            long trial) {
-        this.violation = violation;
-        this.trace = trace;
-        this.cuts = cuts;
-        this.claimed = claimed;
-        this.sightings = sightings;
-        this.seen = seen;
-        this.trial = trial;
-    }
-
-    public static Counterexample of(Violation violation, Trace trace, List<String> cuts, boolean claimed) {
-        return new Counterexample(violation, trace, cuts, claimed, 1, List.of(), 0);
+    /** A failure that stands for itself alone, in the group of its rule. */
+    public static Counterexample of(Violation violation, Trace trace, List<Landing> landings, boolean claimed) {
+        Sightings itself = new Sightings(violation.rule(), 1, List.of(kind(violation, trace, claimed)), List.of(), 0);
+        return new Counterexample(violation, trace, landings, claimed, itself, List.of());
     }
 
     /** A hang ends the whole search, so it is never excused, shrunk in process or waited for again. */
@@ -74,71 +69,49 @@ public final class Counterexample {
         return violation.rule().equals("RUN-1") || violation.rule().equals("IMAGE-1");
     }
 
-    /** The rule that broke, with what it allowed and what was found. */
-    public Violation violation() {
-        return violation;
-    }
-
-    /** The trace, with its cuts and a full header. The rule breaks in its last step, or in what is judged after it. */
-    public Trace trace() {
-        return trace;
-    }
-
     /** Each of its cuts, in words. */
     public List<String> cuts() {
-        return cuts;
+        return landings.stream().map(Landing::words).toList();
     }
 
-    /** True if the target broke its own promise; false if it met a fault that it never claimed to survive. */
-    public boolean claimed() {
-        return claimed;
+    /** The tears of those of its cuts that fell inside a write. */
+    public List<String> tears() {
+        return landings.stream()
+                .map(Landing::tear)
+                .filter(tear -> !tear.isEmpty())
+                .toList();
     }
 
-    /** How many traces broke this rule. */
-    public int sightings() {
-        return sightings;
-    }
-
-    /** The place in its search of the first trace that broke this rule. It is the same in a shard as in the whole. */
     public long trial() {
-        return trial;
+        return sightings.trial();
     }
 
-    /**
-     * What identifies it across seeds: the rule, the moment, and the verb of the last operation, as in {@code STRICT-2
-     * cut-in rename}. It is an entry for a list of known findings.
-     */
+    /** The rule, the moment, and the verb of the last operation, as in {@code STRICT-2 cut-in rename}. */
     public String kind() {
-        List<Step> steps = trace.steps();
-        String when = steps.isEmpty()
-                ? "uncut format"
-                : moment(steps) + " "
-                        + CoverageCounts.verbOf(steps.get(steps.size() - 1).op());
-        return violation.rule() + " " + when + (claimed ? "" : " unclaimed");
+        return kind(violation, trace, claimed);
     }
 
     /** Its own kind and those of all the sightings that it stands for, sorted. */
     public List<String> kinds() {
-        return union(seen, List.of(kind()));
+        return Sightings.union(sightings.kinds(), List.of(kind()));
     }
 
-    /** The kinds of the sightings alone, sorted. Shrinking may have given it another. */
-    public List<String> kindsSeen() {
-        return seen.isEmpty() ? List.of(kind()) : seen;
+    /** How the last operation stands to the cuts, as the second word of a kind says it. */
+    public String moment() {
+        return moment(trace.steps());
     }
 
     /** This finding, standing for the sightings of another as well. */
     public Counterexample and(Counterexample other) {
-        return standingFor(sightings + other.sightings, union(kindsSeen(), other.kindsSeen()), trial);
+        return standingFor(sightings.and(other.sightings));
     }
 
-    /** This finding, in place of the one that it was shrunk from. */
-    public Counterexample insteadOf(Counterexample original) {
-        return standingFor(original.sightings, original.kindsSeen(), original.trial);
+    public Counterexample standingFor(Sightings others) {
+        return new Counterexample(violation, trace, landings, claimed, others, related);
     }
 
-    public Counterexample inTrial(long number) {
-        return standingFor(sightings, seen, number);
+    public Counterexample relatedTo(List<Counterexample> others) {
+        return new Counterexample(violation, trace, landings, claimed, sightings, others);
     }
 
     public Portable portable() {
@@ -148,25 +121,22 @@ public final class Counterexample {
                 List.copyOf(violation.allowed()),
                 violation.found(),
                 new PortableTrace(trace),
-                List.copyOf(cuts),
+                List.copyOf(landings),
                 claimed,
-                sightings,
-                seen,
-                trial);
+                sightings);
     }
 
-    private Counterexample standingFor(int times, List<String> kinds, long firstTrial) {
-        return new Counterexample(violation, trace, cuts, claimed, times, kinds, firstTrial);
-    }
-
-    private static List<String> union(List<String> some, List<String> others) {
-        TreeSet<String> all = new TreeSet<>(some);
-        all.addAll(others);
-        return List.copyOf(all);
+    private static String kind(Violation violation, Trace trace, boolean claimed) {
+        List<Step> steps = trace.steps();
+        String verb = steps.isEmpty()
+                ? "format"
+                : CoverageCounts.verbOf(steps.get(steps.size() - 1).op());
+        return violation.rule() + " " + moment(steps) + " " + verb + (claimed ? "" : " unclaimed");
     }
 
     private static String moment(List<Step> steps) {
-        List<Cut> last = steps.get(steps.size() - 1).cuts();
+        List<Cut> last =
+                steps.isEmpty() ? List.of() : steps.get(steps.size() - 1).cuts();
         if (last.isEmpty()) {
             return steps.stream().allMatch(step -> step.cuts().isEmpty()) ? "uncut" : "later";
         }

@@ -3,7 +3,9 @@ package org.flashoracle.engine;
 import java.io.Serializable;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.flashoracle.impl.chip.Tear;
 import org.flashoracle.spec.Op;
 import org.flashoracle.trace.TraceText;
@@ -24,6 +26,9 @@ public final class CoverageCounts implements Serializable {
     public long damagedImages;
     public long unjudged;
     public final SortedMap<String, Long> known = new TreeMap<>();
+
+    /** The rules that the known findings broke. */
+    public final SortedSet<String> knownRules = new TreeSet<>();
 
     /** The crash states that were not judged in full, by the reason. */
     public final SortedMap<String, Long> excused = new TreeMap<>();
@@ -108,6 +113,16 @@ public final class CoverageCounts implements Serializable {
         return damagedImages;
     }
 
+    public void countKnown(String entry, Counterexample finding) {
+        known.merge(entry, 1L, Long::sum);
+        knownRules.add(finding.violation().rule());
+    }
+
+    public void addKnown(CoverageCounts other) {
+        other.known.forEach((entry, count) -> known.merge(entry, count, Long::sum));
+        knownRules.addAll(other.knownRules);
+    }
+
     public void countOperation(Op op) {
         operations++;
         verbs.merge(verbOf(op), 1L, Long::sum);
@@ -128,7 +143,7 @@ public final class CoverageCounts implements Serializable {
     public void add(CoverageCounts other) {
         traces += other.traces;
         unjudged += other.unjudged;
-        other.known.forEach((kind, count) -> known.merge(kind, count, Long::sum));
+        addKnown(other);
         other.excused.forEach((reason, count) -> excused.merge(reason, count, Long::sum));
         operations += other.operations;
         refused += other.refused;

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.flashoracle.adapter.Adapter;
 import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.Capabilities;
@@ -27,6 +29,10 @@ public final class TestSubject implements AutoCloseable {
     /** Stands in for the device of a target that has none. Generated sizes gather around its page size. */
     private static final Geometry NO_DEVICE = Geometry.parse("disk:4096x1");
 
+    /** What the user asked for, before defaults were filled in and thresholds scaled down. */
+    private record Choice(Map<String, String> header, Map<String, String> settings, boolean scaled) {}
+
+    private final Choice choice;
     private final Target unconfigured;
     private final Map<String, String> header;
     private final Map<String, String> settings;
@@ -42,12 +48,19 @@ public final class TestSubject implements AutoCloseable {
             Target unconfigured,
             Map<String, String> givenHeader,
             Map<String, String> givenSettings,
-            boolean exactContract) {
+            boolean exactContract,
+            Choice choice) {
+        this.choice = choice;
         this.exactContract = exactContract;
         this.unconfigured = unconfigured;
         this.header = new HashMap<>(givenHeader);
         this.settings = new HashMap<>(givenSettings);
-        if (unconfigured instanceof Adapter adapter) {
+        Optional.ofNullable(header.remove(POLICY)).ifPresent(policy -> settings.put(POLICY, policy));
+        String named = header.get("chip");
+        this.target = unconfigured instanceof Adapter adapter && named != null
+                ? adapter.configure(settings, Geometry.parse(named))
+                : unconfigured.configure(Map.copyOf(settings));
+        if (target instanceof Adapter adapter) {
             header.remove("target");
             adapter.device().ifPresent(chip -> header.putIfAbsent("chip", chip.toString()));
         } else {
@@ -56,15 +69,11 @@ public final class TestSubject implements AutoCloseable {
         }
         String chip = header.get("chip");
         this.geometry = chip == null ? NO_DEVICE : Geometry.parse(chip);
-        this.faults = choice(header, "faults", Faults.values(), Faults.POWER);
+        this.faults = oneOf(header, "faults", Faults.values(), Faults.POWER);
         if (faults != Faults.POWER && geometry.kind() != Geometry.Kind.NAND) {
             throw new BadInputException(faults + " faults are those of NAND, and " + device() + " is not");
         }
-        String policy = header.remove(POLICY);
-        if (policy != null) {
-            settings.put(POLICY, policy);
-        }
-        this.target = unconfigured.configure(Map.copyOf(settings));
+
         Capabilities declared = target.capabilities(geometry);
         Declarations.check(target.name(), declared);
         ContractName contract = ContractName.parse(
@@ -93,7 +102,7 @@ public final class TestSubject implements AutoCloseable {
         Adapter adapter = Adapter.start(
                 command,
                 chip == null ? null : Geometry.parse(chip),
-                choice(header, "faults", Faults.values(), Faults.POWER),
+                oneOf(header, "faults", Faults.values(), Faults.POWER),
                 all,
                 timeout == null ? null : Duration.ofSeconds(Long.parseLong(timeout)));
         try {
@@ -106,7 +115,8 @@ public final class TestSubject implements AutoCloseable {
 
     /** The same for a target that need not be registered. */
     public static TestSubject of(Target target, Map<String, String> header, Map<String, String> settings) {
-        return new TestSubject(target, header, settings, false);
+        return new TestSubject(
+                target, header, settings, false, new Choice(Map.copyOf(header), Map.copyOf(settings), false));
     }
 
     /** This subject with the target's thresholds scaled down, so that short traces reach every branch. */
@@ -115,7 +125,8 @@ public final class TestSubject implements AutoCloseable {
                 unconfigured,
                 header,
                 unconfigured.settingsForChecking(Map.copyOf(settings), geometry, faults),
-                exactContract);
+                exactContract,
+                new Choice(choice.header, choice.settings, true));
     }
 
     /** This subject with further settings, where it has none of their name. */
@@ -125,26 +136,56 @@ public final class TestSubject implements AutoCloseable {
         }
         Map<String, String> all = new HashMap<>(further);
         all.putAll(settings);
-        return new TestSubject(unconfigured, header, all, exactContract);
+        return new TestSubject(unconfigured, header, all, exactContract, choice);
     }
 
-    /** This subject with the chip, policy and settings of a labelled trace, which a search may have varied. */
+    /** This subject with the chip, contract and settings of a labelled trace, or else with the trace's further settings. */
     public TestSubject asIn(Trace trace) {
+        if (!trace.header().keySet().containsAll(List.of("contract", "faults"))) {
+            return withDefaults(trace.settings());
+        }
         Map<String, String> lines = new HashMap<>(header);
-        Map<String, String> all = new HashMap<>(settings);
-        all.putAll(trace.settings());
+        Map<String, String> all = new HashMap<>(trace.settings());
+        lines.replaceAll((key, own) ->
+                key.equals("chip") || key.equals("contract") ? trace.header().getOrDefault(key, own) : own);
         Optional.ofNullable(trace.header().get(POLICY)).ifPresent(policy -> all.put(POLICY, policy));
-        Optional.ofNullable(trace.header().get("chip")).ifPresent(chip -> lines.put("chip", chip));
         return all.equals(settings) && lines.equals(header)
                 ? this
-                : new TestSubject(unconfigured, lines, all, exactContract);
+                : new TestSubject(unconfigured, lines, all, exactContract, choice);
+    }
+
+    /** The settings that the target lets a search vary, but for those that the user chose. */
+    public SortedMap<String, List<String>> settingsToVary() {
+        SortedMap<String, List<String>> free = new TreeMap<>(target.settingsToVary());
+        free.keySet().removeIf(key -> choice.settings.containsKey(key) || choice.header.containsKey(key));
+        free.values().removeIf(List::isEmpty);
+        return free;
+    }
+
+    /** The further chips that the target lets a search try, unless the user chose one. */
+    public List<Geometry> chipsToVary() {
+        return choice.header.containsKey("chip") || !hasDevice() ? List.of() : target.chipsToVary();
+    }
+
+    /**
+     * The subject that the user would have had by choosing these settings and this chip as well.
+     *
+     * @throws BadInputException if the target refuses them
+     */
+    public TestSubject varied(Map<String, String> drawn, Optional<Geometry> chip) {
+        Map<String, String> lines = new HashMap<>(choice.header);
+        chip.ifPresent(shape -> lines.put("chip", shape.toString()));
+        Map<String, String> all = new HashMap<>(drawn);
+        all.putAll(choice.settings);
+        TestSubject variant = of(unconfigured, lines, all);
+        return choice.scaled ? variant.scaledForChecking() : variant;
     }
 
     /** This subject, held to exactly this contract. */
     public TestSubject under(ContractName contract) {
         Map<String, String> other = new HashMap<>(header);
         other.put("contract", contract.toString());
-        return new TestSubject(unconfigured, other, settings, true);
+        return new TestSubject(unconfigured, other, settings, true, choice);
     }
 
     /** The target, configured. */
@@ -206,7 +247,7 @@ public final class TestSubject implements AutoCloseable {
         return new Trace(lines, others, trace.steps(), trace.setUp());
     }
 
-    private static <E extends Enum<E>> E choice(Map<String, String> header, String key, E[] options, E byDefault) {
+    private static <E extends Enum<E>> E oneOf(Map<String, String> header, String key, E[] options, E byDefault) {
         String word = header.getOrDefault(key, byDefault.toString()).toLowerCase(Locale.ROOT);
         return Arrays.stream(options)
                 .filter(option -> option.toString().equals(word))

@@ -1,5 +1,6 @@
 package org.flashoracle.trace;
 
+import java.io.Serializable;
 import org.flashoracle.impl.chip.Tear;
 
 /**
@@ -9,7 +10,7 @@ import org.flashoracle.impl.chip.Tear;
  *     returned.
  * @param seed decides which bytes, bits or pages the tear reaches
  */
-public record Cut(int write, Tear tear, long seed) {
+public record Cut(int write, Tear tear, long seed) implements Serializable {
     /** The power fails just after the operation has returned, however many writes it made. */
     public static final Cut ON_RETURN = new Cut(Integer.MAX_VALUE, Tear.AFTER, 0);
 }

@@ -2,23 +2,16 @@ package org.flashoracle.trace;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import org.flashoracle.spec.BadInputException;
-import org.flashoracle.spec.Rules;
 
-/** The kinds of finding that are not to fail a check, as {@code docs/ci.md} defines them. Immutable. */
+/** The kinds and causes of finding that are not to fail a check, as {@code docs/ci.md} defines them. Immutable. */
 public final class KnownFindings {
     /** The empty list. */
     public static final KnownFindings NONE = new KnownFindings(Set.of());
-
-    private static final List<String> MOMENTS = List.of("uncut", "cut-in", "cut-after", "recut", "later");
-    private static final String ANY = "*";
-    private static final String UNCLAIMED = "unclaimed";
 
     private final Set<String> entries;
 
@@ -44,23 +37,24 @@ public final class KnownFindings {
         return entries.isEmpty();
     }
 
-    /** Whether an entry stands for this kind of finding. */
+    /** Whether an entry stands for this kind of finding, or this cause. */
     public boolean covers(String kind) {
-        return entries.contains(kind) || entries.contains(withAnyVerb(kind));
+        return entries.contains(kind) || entries.contains(withWildcard(kind));
     }
 
-    /** The entries that stand for none of these kinds, in the order of the file. */
+    /** The entries that stand for none of these kinds and causes, in the order of the file. */
     public List<String> unusedBy(Collection<String> kinds) {
         Set<String> unused = new LinkedHashSet<>(entries);
         for (String kind : kinds) {
             unused.remove(kind);
-            unused.remove(withAnyVerb(kind));
+            unused.remove(withWildcard(kind));
         }
         return List.copyOf(unused);
     }
 
-    private static String withAnyVerb(String kind) {
-        return kind.replaceFirst("^(\\S+ \\S+) \\S+", "$1 " + ANY);
+    /** The third word of a kind is its verb, and that of a tear is its class. No entry for a shape has a wildcard. */
+    private static String withWildcard(String entry) {
+        return entry.replaceFirst("^(\\S+ \\S+) \\S+", "$1 " + KnownEntry.ANY);
     }
 
     private static KnownFindings parse(String source, String text) {
@@ -69,22 +63,9 @@ public final class KnownFindings {
             if (line.verb().equals("version")) {
                 Header.version(line);
             } else {
-                entries.add(entry(line));
+                entries.add(KnownEntry.read(line));
             }
         });
         return new KnownFindings(entries);
-    }
-
-    private static String entry(Line line) {
-        String rule = line.first().toUpperCase(Locale.ROOT);
-        if (!Rules.ids().contains(rule)) {
-            throw new BadInputException(
-                    Words.show(line.first()) + " is not a rule: an entry looks like 'STRICT-2 cut-in rename'");
-        }
-        List<String> verbs = new ArrayList<>(OpParser.verbs().stream().sorted().toList());
-        verbs.add(ANY);
-        String entry = rule + " " + line.choice("a moment", MOMENTS, word -> word) + " "
-                + line.choice("an operation", verbs, word -> word);
-        return line.hasNext() ? entry + " " + line.choice("a mark", List.of(UNCLAIMED), word -> word) : entry;
     }
 }

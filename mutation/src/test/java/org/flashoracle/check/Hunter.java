@@ -56,8 +56,9 @@ public final class Hunter {
 
     /** What the checker would report in place of this finding. */
     public static Finding shrink(Subject subject, Finding finding) {
-        return new Finding(
-                new Shrinker(new WorkerContext(subject.engine), finding.counterexample, () -> false).shrink());
+        return new Finding(new Shrinker(
+                        new WorkerContext(subject.engine), finding.counterexample, Shrinker.Effort.FULL, () -> false)
+                .shrink());
     }
 
     private Chase run(Checker checker, Tool tool, long seed) {

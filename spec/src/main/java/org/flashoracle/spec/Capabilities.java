@@ -9,7 +9,7 @@ import java.util.Set;
 /** What a target offers and promises on one device. Immutable; each {@code with} method returns a changed copy. */
 public final class Capabilities {
     private Contract contract;
-    private final Capacity capacity;
+    private Capacity capacity;
     private Set<Feature> features = EnumSet.noneOf(Feature.class);
     private int maxNameBytes = 255;
     private int maxSymlinkBytes = 255;
@@ -139,6 +139,13 @@ public final class Capabilities {
     public Capabilities withContract(Contract value) {
         Capabilities copy = copy();
         copy.contract = value;
+        return copy;
+    }
+
+    /** A copy that promises to hold another amount. */
+    public Capabilities withCapacity(Capacity value) {
+        Capabilities copy = copy();
+        copy.capacity = value;
         return copy;
     }
 

@@ -3,6 +3,8 @@ package org.flashoracle.cli.command;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.SortedMap;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -27,7 +29,10 @@ public final class FuzzCommand implements Callable<Integer> {
     /** How long Ctrl-C waits for the traces under way to end, and for the report. */
     private static final int SECONDS_TO_FINISH = 60;
 
-    @Option(names = "--time", paramLabel = "TIME", description = "How long, such as 90s, 10m or 2h (default: 60s).")
+    @Option(
+            names = "--time",
+            paramLabel = "TIME",
+            description = "How long, shrinking included, such as 90s, 10m or 2h (default: 60s).")
     private @Nullable String time;
 
     @Option(
@@ -96,6 +101,26 @@ public final class FuzzCommand implements Callable<Integer> {
         return noDamage ? fuzzer.withoutDamage() : fuzzer;
     }
 
+    private void describeCode(Fuzzer fuzzer) {
+        SortedMap<String, Boolean> ran = fuzzer.functions();
+        List<String> neverRun = ran.keySet().stream()
+                .filter(name -> !ran.getOrDefault(name, false))
+                .toList();
+        String edges = CoverageText.count(fuzzer.edges(), "edge");
+        output.key("edges", fuzzer.edges());
+        if (ran.isEmpty()) {
+            output.detail("code", edges + "; naming its functions takes binutils, and a program with symbols");
+            return;
+        }
+        output.key("functionsNeverRun", neverRun);
+        output.detail(
+                "code",
+                edges + " in " + (ran.size() - neverRun.size()) + " of " + CoverageText.count(ran.size(), "function"));
+        if (!neverRun.isEmpty()) {
+            output.detail("never ran", String.join(", ", neverRun));
+        }
+    }
+
     private void describe(Fuzzer fuzzer, Report report) {
         long damaged = report.coverage().damagedImages();
         output.key("corpus", fuzzer.corpusSize());
@@ -107,6 +132,17 @@ public final class FuzzCommand implements Callable<Integer> {
                 "corpus",
                 CoverageText.count(fuzzer.corpusSize(), "trace") + " that met "
                         + CoverageText.count(fuzzer.combinations(), "combination"));
+        output.key("varied", fuzzer.varied());
+        output.key("configurations", fuzzer.configurations());
+        if (!fuzzer.varied().isEmpty()) {
+            output.detail(
+                    "varied",
+                    String.join(", ", fuzzer.varied()) + ", in "
+                            + CoverageText.count(fuzzer.configurations(), "configuration"));
+        }
+        if (fuzzer.edges() > 0) {
+            describeCode(fuzzer);
+        }
         output.detail(
                 "also tried",
                 CoverageText.count(fuzzer.storms(), "storm") + " of cuts; "

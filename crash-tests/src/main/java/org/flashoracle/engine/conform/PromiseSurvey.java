@@ -111,7 +111,7 @@ public final class PromiseSurvey {
             return nothingChecked();
         }
         return searched.computeIfAbsent(contract, name -> {
-            Search search = searches.apply(subject.under(name));
+            Search search = searches.apply(subject.under(name)).byRule();
             List<Trace> suite = cutTraces(search.subject);
             search.run(
                     suite.size(),

@@ -44,7 +44,7 @@ final class SuiteRun {
 
     SuiteRun run(KnownFindings known, long seed) {
         try {
-            judge(needs.before(), () -> new Search(subject, 1, known, line -> {}, null), seed);
+            judge(needs.before(), () -> new Search(subject, 1, known, line -> {}, null).byRule(), seed);
         } catch (NotApplicable e) {
             conclude(entry.rules(), Status.NOT_APPLICABLE, String.valueOf(e.getMessage()));
         }
@@ -144,7 +144,7 @@ final class SuiteRun {
     private static List<String> brokenRules(CheckResult report) {
         List<String> rules = new ArrayList<>();
         report.findings().forEach(finding -> rules.add(finding.violation().rule()));
-        report.coverage().known().keySet().forEach(kind -> rules.add(kind.substring(0, kind.indexOf(' '))));
+        rules.addAll(report.coverage().knownRules);
         return rules;
     }
 

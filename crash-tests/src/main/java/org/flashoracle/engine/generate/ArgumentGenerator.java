@@ -3,29 +3,31 @@ package org.flashoracle.engine.generate;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
 import org.flashoracle.model.Known;
 import org.flashoracle.model.OpenSlot;
-import org.flashoracle.spec.Feature;
 import org.flashoracle.spec.FileRef;
 import org.flashoracle.spec.FileType;
 import org.flashoracle.spec.Fill;
 import org.flashoracle.spec.Geometry;
+import org.flashoracle.spec.Op;
 import org.flashoracle.spec.OpenMode;
 
-/** Draws the arguments of operations: few names, so that they collide, and sizes at the boundaries that matter. */
+/** Draws the arguments of operations: paths that collide, and sizes at the boundaries that matter. */
 final class ArgumentGenerator {
     /** One path in this many is drawn without regard to sense, to meet the refusals. */
     private static final int WILD = 14;
 
     private static final int RECENT = 3;
-    private static final int MAX_DEPTH = 4;
+
     private static final int MAX_BYTES = 1 << 20;
-    private static final List<String> NAMES = List.of("a", "b", "c", "d", "e", "f");
 
     /** A file to operate on, and the size that it is expected to have. */
     record File(FileRef ref, long size) {}
+
+    final Naming naming;
 
     private final TraceBuilder builder;
     private final SplittableRandom random;
@@ -47,7 +49,8 @@ final class ArgumentGenerator {
     private final Deque<String> recent = new ArrayDeque<>();
     private List<Known> objects = List.of();
 
-    ArgumentGenerator(TraceBuilder builder, Geometry geometry, SplittableRandom random) {
+    ArgumentGenerator(TraceBuilder builder, Geometry geometry, Naming.Tree tree, SplittableRandom random) {
+        this.naming = new Naming(builder, tree, random);
         this.builder = builder;
         this.random = random;
         this.pageSize = Math.max(16, geometry.pageSize());
@@ -64,8 +67,8 @@ final class ArgumentGenerator {
         objects = builder.oracle.objects();
     }
 
-    int names() {
-        return objects.size();
+    boolean isCrowded() {
+        return objects.size() >= naming.mostObjects();
     }
 
     boolean hasFile() {
@@ -77,12 +80,24 @@ final class ArgumentGenerator {
         if (isWild()) {
             return wildPath();
         }
-        String directory = random.nextBoolean()
-                ? ""
-                : among(o -> o.type() == FileType.DIRECTORY && depth(o.path()) < MAX_DEPTH, "");
+        String directory = directory();
         String path = directory + "/" + name();
         boolean taken = objects.stream().anyMatch(object -> object.path().equals(path));
         return remember(taken ? directory + "/" + name() : path);
+    }
+
+    /** A directory that can take further names, as the start of their paths: the root is empty. */
+    String directory() {
+        boolean root = random.nextInt(naming.tree == Naming.Tree.DEEP ? 6 : 2) == 0;
+        return root ? "" : among(o -> o.type() == FileType.DIRECTORY && naming.hasRoomIn(o.path()), "");
+    }
+
+    /** What a directory holds, by the start of its paths. */
+    List<Known> children(String directory) {
+        return objects.stream()
+                .filter(o -> o.path().lastIndexOf('/') == directory.length()
+                        && o.path().startsWith(directory))
+                .toList();
     }
 
     String path(FileType type) {
@@ -126,7 +141,7 @@ final class ArgumentGenerator {
             default ->
                 random.nextBoolean()
                         ? "."
-                        : "x/".repeat(2048).substring(0, nearLimit(builder.capabilities.maxSymlinkBytes()));
+                        : "x/".repeat(2048).substring(0, naming.nearLimit(builder.capabilities.maxSymlinkBytes()));
         };
     }
 
@@ -194,7 +209,7 @@ final class ArgumentGenerator {
     }
 
     private String wildPath() {
-        String path = among(object -> depth(object.path()) <= MAX_DEPTH, firstName);
+        String path = among(object -> Naming.depth(object.path()) <= naming.mostDepth(), firstName);
         return switch (random.nextInt(12)) {
             case 0 -> "/";
             case 1, 2, 3, 4 -> path;
@@ -205,25 +220,7 @@ final class ArgumentGenerator {
     }
 
     String name() {
-        long keys = builder.capabilities.numberedKeys();
-        if (keys > 0) {
-            // The first few, the last, and now and then any.
-            return builder.room.name(
-                    "", random.nextInt(8) == 0 ? random.nextLong(keys) : random.nextInt(-1, NAMES.size() - 1));
-        }
-        int luck = random.nextInt(60);
-        if (luck == 0) {
-            return "n".repeat(nearLimit(Math.min(1000, builder.capabilities.maxNameBytes())));
-        }
-        // Any POSIX file system takes any bytes, and keeps case apart. Others need not.
-        if (luck == 1 && builder.capabilities.has(Feature.POSIX_ERRORS) && builder.capabilities.maxNameBytes() >= 12) {
-            return random.nextBoolean() ? "A" : "é 名#😀";
-        }
-        return NAMES.get(random.nextInt(NAMES.size()));
-    }
-
-    private int nearLimit(int limit) {
-        return Math.max(1, Math.min(4096, limit + (random.nextInt(3) == 0 ? 1 : 0)));
+        return naming.any();
     }
 
     private long nearby(long boundary) {
@@ -253,7 +250,10 @@ final class ArgumentGenerator {
         return path;
     }
 
-    private static long depth(String path) {
-        return path.chars().filter(c -> c == '/').count();
+    /** What frees a slot, if it is taken. */
+    Optional<Op> closing(int slot) {
+        return slots(open -> open.slot() == slot).stream()
+                .findFirst()
+                .map(open -> open.kind() == OpenSlot.Kind.NAMES ? new Op.Closedir(slot) : new Op.Close(slot));
     }
 }

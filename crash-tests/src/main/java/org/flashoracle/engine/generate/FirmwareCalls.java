@@ -2,7 +2,6 @@ package org.flashoracle.engine.generate;
 
 import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
@@ -53,14 +52,14 @@ final class FirmwareCalls {
 
     private Op openOrClose() {
         int slot = anySlot();
-        return closing(slot).orElseGet(() -> open(slot, anyMode()));
+        return pick.closing(slot).orElseGet(() -> open(slot, anyMode()));
     }
 
     /** As {@code fopen} is used: a file is opened, read or written in pieces, perhaps flushed, and mostly closed. */
     private Op useFile() {
         int slot = anySlot();
         OpenMode mode = anyMode();
-        closing(slot).ifPresent(phrase::add);
+        pick.closing(slot).ifPresent(phrase::add);
         phrase.add(open(slot, mode));
         for (int pieces = 1 + random.nextInt(3); pieces > 0; pieces--) {
             phrase.add(onward(slot, mode.has(OpenMode.WRITE) && (!mode.has(OpenMode.READ) || random.nextInt(3) != 0)));
@@ -75,9 +74,8 @@ final class FirmwareCalls {
     }
 
     private Op open(int slot, OpenMode mode) {
-        boolean makes = mode.has(OpenMode.CREATE)
-                && random.nextInt(mode.has(OpenMode.EXCL) ? 8 : 2) != 0
-                && pick.names() < OpGenerator.CROWDED;
+        boolean makes =
+                mode.has(OpenMode.CREATE) && random.nextInt(mode.has(OpenMode.EXCL) ? 8 : 2) != 0 && !pick.isCrowded();
         return new Op.OpenWith(
                 slot,
                 makes ? pick.newPath() : random.nextInt(8) == 0 ? pick.anyPath() : pick.path(FileType.FILE),
@@ -103,11 +101,10 @@ final class FirmwareCalls {
         int slot = anySlot();
         String directory = directory();
         String prefix = directory.length() == 1 ? directory : directory + "/";
-        List<String> names = builder.oracle.objects().stream()
+        List<String> names = pick.children(prefix.substring(0, prefix.length() - 1)).stream()
                 .map(Known::path)
-                .filter(path -> path.startsWith(prefix) && path.indexOf('/', prefix.length()) < 0)
                 .toList();
-        closing(slot).ifPresent(phrase::add);
+        pick.closing(slot).ifPresent(phrase::add);
         phrase.add(new Op.Opendir(slot, directory));
         int made = 0;
         for (int read = 0; read <= names.size() + made; read++) {
@@ -126,12 +123,6 @@ final class FirmwareCalls {
 
     private String directory() {
         return !declared.offers(Call.MKDIR) || random.nextBoolean() ? "/" : pick.path(FileType.DIRECTORY);
-    }
-
-    private Optional<Op> closing(int slot) {
-        return pick.slots(open -> open.slot() == slot).stream()
-                .findFirst()
-                .map(open -> open.kind() == OpenSlot.Kind.NAMES ? new Op.Closedir(slot) : new Op.Close(slot));
     }
 
     /** If no file is open, one is opened instead. */

@@ -25,8 +25,6 @@ final class OpGenerator {
     private static final int MAX_TRIES = 50;
     static final int SLOTS = 3;
     private static final int MOST_TOP_UP_BYTES = 128 << 10;
-    /** Beyond this many names, what would make another removes one instead, so that long traces stay quick. */
-    static final int CROWDED = 40;
 
     private static final List<FileType> SPECIAL =
             List.of(FileType.FIFO, FileType.SOCKET, FileType.CHAR_DEVICE, FileType.BLOCK_DEVICE);
@@ -40,10 +38,17 @@ final class OpGenerator {
     /** The rest of a phrase: operations that belong together, and come before any that is drawn. */
     private final Deque<Op> phrase = new ArrayDeque<>();
 
+    private final TreeGrowth growth;
+
     OpGenerator(TraceBuilder builder, Geometry geometry, SplittableRandom random) {
+        this(builder, geometry, Naming.anyTree(random), random);
+    }
+
+    OpGenerator(TraceBuilder builder, Geometry geometry, Naming.Tree tree, SplittableRandom random) {
         this.builder = builder;
         this.random = random;
-        this.pick = new ArgumentGenerator(builder, geometry, random);
+        this.pick = new ArgumentGenerator(builder, geometry, tree, random);
+        this.growth = new TreeGrowth(builder, pick, random, phrase);
         always(8, () -> making(builder.room.create(pick.newPath())));
         always(12, this::write);
         maybe(12, null, this::write);
@@ -70,6 +75,9 @@ final class OpGenerator {
         maybe(2, Feature.RENAME_OVER, this::replace);
         maybe(1, Feature.UNLINK_OPEN, this::useAfterRemoval);
         new FirmwareCalls(builder, pick, random, phrase).forEach((weight, kind) -> maybe(weight, null, kind));
+        if (random.nextInt(4) == 0) {
+            new Applications(builder, pick, random, phrase).kinds().forEach(kind -> maybe(2, null, kind));
+        }
         // Where close is no flush, these are all that a cut must respect.
         if (CrashContract.of(builder.capabilities).rollsBack()) {
             always(3, () -> new Op.Fsync(pick.file().ref()));
@@ -81,8 +89,22 @@ final class OpGenerator {
         if (builder.capabilities.offers(Call.GET)) {
             maybe(3, null, () -> new Op.Get(pick.path(FileType.FILE)));
         }
-        // Half of the generators dwell on contents or on names, since an even mix seldom takes either far.
-        switch (random.nextInt(4)) {
+        dwell();
+    }
+
+    /** Half of the generators dwell on contents or on names, since an even mix seldom takes either far. */
+    private void dwell() {
+        if (pick.naming.tree == Naming.Tree.WIDE) {
+            always(3, growth::grow);
+            always(2, growth::prune);
+        } else if (pick.naming.tree == Naming.Tree.DEEP) {
+            int weight = 1 << random.nextInt(4);
+            always(2 * weight, growth::grow);
+            always(12 * weight, growth::moveDirectory);
+            always(8 * weight, () -> new Op.Rmdir(pick.path(FileType.DIRECTORY)));
+            always(8 * weight, () -> making(new Op.Mkdir(pick.newPath())));
+        }
+        switch (random.nextInt(pick.naming.tree == Naming.Tree.SMALL ? 4 : 8)) {
             case 0 -> {
                 always(30, this::write);
                 given(40, Feature.TRUNCATE, this::truncate);
@@ -114,6 +136,17 @@ final class OpGenerator {
     OpGenerator tidying() {
         always(urn.size() / 2, this::batch);
         return this;
+    }
+
+    /** Adds a wide directory or a deep chain of them, if this generator is for such trees. */
+    void plant() {
+        if (pick.naming.tree != Naming.Tree.SMALL) {
+            pick.refresh();
+            builder.offer(growth.grow());
+            while (!phrase.isEmpty()) {
+                builder.offer(phrase.remove());
+            }
+        }
     }
 
     /** Adds operations to the trace. */
@@ -222,7 +255,7 @@ final class OpGenerator {
     }
 
     private Op making(Op op) {
-        if (pick.names() < CROWDED) {
+        if (!pick.isCrowded()) {
             return op;
         }
         return random.nextInt(4) == 0
@@ -231,7 +264,7 @@ final class OpGenerator {
     }
 
     private Op put() {
-        boolean replaces = pick.hasFile() && (pick.names() >= CROWDED || random.nextInt(3) != 0);
+        boolean replaces = pick.hasFile() && (pick.isCrowded() || random.nextInt(3) != 0);
         return new Op.Put(replaces ? pick.path(FileType.FILE) : pick.newPath(), pick.valueSize(), pick.fill());
     }
 

@@ -3,6 +3,7 @@ package org.flashoracle.engine.generate;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.flashoracle.engine.Room;
+import org.flashoracle.engine.TestSubject;
 import org.flashoracle.spec.Fill;
 import org.flashoracle.spec.Geometry;
 import org.flashoracle.spec.Op;
@@ -24,6 +25,8 @@ public final class SetUp {
     private static final int MOST_FILES = 256;
 
     private static final int STATIC_KEYS = 8;
+    private static final int LAST_FILES = 4;
+    private static final long LARGEST_EXHAUSTED_CHIP = 2 << 20;
 
     private SetUp() {}
 
@@ -76,6 +79,42 @@ public final class SetUp {
                 return;
             }
         }
+    }
+
+    /**
+     * Stores files of falling sizes, more than the device holds in all. Whether a target stores the part of a file that
+     * fits or none of it, that leaves less room than the smallest of them takes.
+     */
+    static void exhaust(TraceBuilder builder, Geometry geometry, SplittableRandom random) {
+        long largest = Math.max(1, builder.capabilities.maxFileSize());
+        long smallest = Math.max(1, (long) geometry.pageSize() * geometry.pagesPerBlock() >> random.nextInt(4));
+        int files = 0;
+        for (long bytes = geometry.dataBytes() / 2; bytes >= smallest; bytes = bytes * 2 / 3) {
+            for (long left = bytes; left > 0 && files < MOST_FILES; left -= largest, files++) {
+                builder.room
+                        .store(
+                                builder.room.path("pad", files),
+                                builder.room.size(left),
+                                new Fill.Constant(1 + files % 200))
+                        .forEach(builder::offer);
+            }
+        }
+        for (int i = 0; i < LAST_FILES; i++, files++) {
+            builder.room
+                    .store(builder.room.path("pad", files), builder.room.size(smallest), new Fill.Constant(7))
+                    .forEach(builder::offer);
+        }
+        // A little room again, so that what follows runs out in the middle of something.
+        for (int i = random.nextInt(4); i > 0; i--) {
+            builder.offer(new Op.Unlink(
+                    builder.room.path("pad", files - 1 - random.nextInt(Math.min(files, 2 * LAST_FILES)))));
+        }
+    }
+
+    static boolean canExhaust(TraceBuilder builder, TestSubject subject) {
+        return subject.hasDevice()
+                && !builder.mayOverflow()
+                && subject.geometry().dataBytes() <= LARGEST_EXHAUSTED_CHIP;
     }
 
     /** One file of these units, or as many of the largest as that takes. */

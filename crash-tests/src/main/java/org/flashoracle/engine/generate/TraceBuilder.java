@@ -3,9 +3,12 @@ package org.flashoracle.engine.generate;
 import java.util.ArrayList;
 import java.util.List;
 import org.flashoracle.engine.Room;
+import org.flashoracle.engine.TestSubject;
 import org.flashoracle.model.CrashContract;
 import org.flashoracle.model.Oracle;
+import org.flashoracle.model.Refusals;
 import org.flashoracle.spec.Capabilities;
+import org.flashoracle.spec.Capacity;
 import org.flashoracle.spec.Feature;
 import org.flashoracle.spec.FileRef;
 import org.flashoracle.spec.Fill;
@@ -17,6 +20,7 @@ import org.flashoracle.trace.Step;
 /** A trace under construction, beside the state in which the model expects it to leave a volume. No target is run. */
 public final class TraceBuilder {
     private static final int FEWEST_UNITS_FOR_MARGIN = 16;
+    private static final int DEVICES_WHEN_IGNORING_CAPACITY = 8;
 
     public final Room room;
     final Capabilities capabilities;
@@ -27,6 +31,38 @@ public final class TraceBuilder {
         this.capabilities = capabilities;
         this.room = Room.of(capabilities);
         this.oracle = Oracle.formatted(capabilities, 0);
+    }
+
+    /** A builder that goes on from these steps, and ignores the declared capacity if they do. */
+    static TraceBuilder after(TestSubject subject, List<Step> steps) {
+        TraceBuilder roomy = new TraceBuilder(subject.capabilities()).ignoringCapacity(subject);
+        long allowance =
+                roomy.oracle.freeUnits() - subject.capabilities().capacity().units();
+        boolean overflows = false;
+        for (Step step : steps) {
+            roomy.add(step);
+            overflows |= roomy.oracle.freeUnits() < allowance;
+        }
+        return overflows || allowance == 0 ? roomy : roomy.copyFor(subject.capabilities());
+    }
+
+    /**
+     * A declared capacity is mostly a cautious guess, far from where the device really refuses. The builder that this
+     * returns expects all to fit that is not several times the device, and the run finds out what does.
+     */
+    public TraceBuilder ignoringCapacity(TestSubject subject) {
+        Capacity declared = subject.capabilities().capacity();
+        long units = DEVICES_WHEN_IGNORING_CAPACITY * subject.geometry().dataBytes() / declared.unitBytes();
+        return mayOverflow() || !subject.hasDevice() || units <= declared.units()
+                ? this
+                : copyFor(capabilities.withCapacity(
+                        new Capacity(declared.unitBytes(), units, declared.unitsPerObject())));
+    }
+
+    private TraceBuilder copyFor(Capabilities other) {
+        TraceBuilder copy = new TraceBuilder(other);
+        steps.forEach(copy::add);
+        return copy;
     }
 
     public int unit() {
@@ -40,6 +76,19 @@ public final class TraceBuilder {
         }
         add(Step.of(op));
         return true;
+    }
+
+    /** Whether an operation only looks, or is expected to be refused or skipped. */
+    public boolean changesNothing(Op op) {
+        return !oracle.covers(op)
+                || Refusals.expected(oracle, op)
+                || op instanceof Op.GetStat
+                || op instanceof Op.ListDirectory
+                || op instanceof Op.Readlink
+                || op instanceof Op.Space
+                || op instanceof Op.Size
+                || op instanceof Op.Read
+                || op instanceof Op.Get;
     }
 
     public void add(Step step) {
@@ -81,13 +130,9 @@ public final class TraceBuilder {
         }
     }
 
-    /**
-     * A target whose declared capacity is a cautious guess takes more than that, and can then really run out in an
-     * overwrite. Only one that refuses at its limits is driven into them.
-     */
+    /** Whether the target can be driven into its declared limits, and must refuse there. */
     boolean mayOverflow() {
-        return capabilities.has(Feature.REFUSES_UNSUPPORTED)
-                && !CrashContract.of(capabilities).buffersChanges();
+        return CrashContract.guardsItsSpace(capabilities);
     }
 
     /**

@@ -27,13 +27,23 @@ public final class TraceGenerator {
         SplittableRandom random = new SplittableRandom(seed);
         Geometry geometry = subject.geometry();
         TraceBuilder builder = new TraceBuilder(subject.capabilities());
-        OpGenerator generator = new OpGenerator(builder, geometry, random);
         if (start != StartState.FRESH) {
             SetUp.age(builder, geometry, laps(subject, random));
+        }
+        Naming.Tree tree = Naming.anyTree(random);
+        boolean exhausts = start == StartState.FULL && SetUp.canExhaust(builder, subject) && random.nextBoolean();
+        if (exhausts || (tree != Naming.Tree.SMALL && start != StartState.FULL)) {
+            builder = builder.ignoringCapacity(subject);
+        }
+        OpGenerator generator = new OpGenerator(builder, geometry, tree, random);
+        if (start != StartState.FRESH) {
+            generator.plant();
             // These leave stale headers, tombstones and truncations about, for the collector to get wrong later.
             generator.add(random.nextInt(12));
         }
-        if (start == StartState.FULL) {
+        if (exhausts) {
+            SetUp.exhaust(builder, geometry, random);
+        } else if (start == StartState.FULL) {
             SetUp.fill(builder, random.nextInt(6), random);
         }
         // Otherwise a contract that promises only what was synced would ask nothing of the set-up's files.

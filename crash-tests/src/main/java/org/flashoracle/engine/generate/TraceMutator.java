@@ -10,6 +10,7 @@ import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.flashoracle.engine.HeaderLines;
 import org.flashoracle.engine.TestSubject;
+import org.flashoracle.engine.generate.Candidate.Kind;
 import org.flashoracle.impl.chip.Tear;
 import org.flashoracle.spec.Faults;
 import org.flashoracle.spec.Op;
@@ -26,6 +27,11 @@ public final class TraceMutator {
     /** The most steps after the set-up, so that neither time nor memory grows as traces are built on traces. */
     private static final int MOST_STEPS = 150;
 
+    /** The same for a change, which can thus reach the end of a marathon. */
+    private static final int MOST_STEPS_BEFORE_CHANGE = 400;
+
+    private static final int OPERATIONS_AFTER_CUT = 6;
+
     private static final int MARATHON_OPERATIONS = 200;
     private static final int FRAIL_OPERATIONS = 40;
     private static final int SQUALL_WRITES = 6;
@@ -34,24 +40,10 @@ public final class TraceMutator {
 
     /** The traces to build on. */
     public interface Parents {
-        boolean isEmpty();
-
-        Trace pick(SplittableRandom random);
+        Optional<Trace> pick();
 
         /** A trace whose cuts are worth repeating, if there is one. */
-        Optional<Trace> pickSquall(SplittableRandom random);
-    }
-
-    public enum Kind {
-        STORED,
-        NEW,
-        CHANGED,
-        MARATHON,
-        /** Blocks fail, and the writes that follow each failure are cut. */
-        FAILING,
-        SQUALL,
-        STORM,
-        DAMAGED
+        Optional<Trace> pickSquall();
     }
 
     /**
@@ -68,9 +60,6 @@ public final class TraceMutator {
                     Collections.nCopies(3, Kind.NEW))
             .flatMap(List::stream)
             .toList();
-
-    /** A trace to run, and the first of its steps that is worth cutting. */
-    public record Candidate(Kind kind, Trace trace, int firstNew) {}
 
     private final TestSubject subject;
     private final List<StartState> starts;
@@ -101,7 +90,7 @@ public final class TraceMutator {
             case FAILING -> random.nextBoolean() ? frail() : wornOut();
             case SQUALL -> squall(parent());
             case STORM ->
-                corpus.pickSquall(random)
+                corpus.pickSquall()
                         .filter(squall -> random.nextInt(3) != 0)
                         .map(this::prolonged)
                         .orElseGet(() -> storm(parent()));
@@ -117,8 +106,19 @@ public final class TraceMutator {
         return new Candidate(Kind.NEW, trace, trace.setUp());
     }
 
+    /** A few more operations after the cut that a trace ends with, to be cut in every write. Programs often try again first. */
+    public Candidate continued(Trace cut) {
+        int length = cut.steps().size();
+        TraceBuilder builder = scriptOf(cut, length);
+        if (random.nextInt(3) == 0) {
+            builder.offer(cut.steps().get(length - 1).op());
+        }
+        new OpGenerator(builder, subject.geometry(), random).add(1 + random.nextInt(OPERATIONS_AFTER_CUT));
+        return new Candidate(Kind.CHANGED, like(cut, builder.steps), length);
+    }
+
     private Trace parent() {
-        return corpus.isEmpty() ? generated(random.nextInt(NEW_OPERATIONS)) : corpus.pick(random);
+        return corpus.pick().orElseGet(() -> generated(random.nextInt(NEW_OPERATIONS)));
     }
 
     private Trace generated(int operations) {
@@ -177,7 +177,7 @@ public final class TraceMutator {
     /** Keeps a head of the parent, changes what comes next, and keeps a little of what followed. */
     private Candidate changed(Trace parent) {
         List<Step> steps = parent.steps();
-        int end = Math.min(steps.size(), parent.setUp() + MOST_STEPS);
+        int end = Math.min(steps.size(), parent.setUp() + MOST_STEPS_BEFORE_CHANGE);
         int at = random.nextBoolean() ? end : random.nextInt(parent.setUp(), end + 1);
         TraceBuilder builder = scriptOf(parent, at);
         OpGenerator generator = new OpGenerator(builder, subject.geometry(), random);
@@ -278,9 +278,8 @@ public final class TraceMutator {
     }
 
     private TraceBuilder scriptOf(Trace parent, int length) {
-        TraceBuilder builder = new TraceBuilder(subject.capabilities());
-        parent.steps().subList(0, length).forEach(builder::add);
-        return builder;
+        TraceBuilder builder = TraceBuilder.after(subject, parent.steps().subList(0, length));
+        return random.nextInt(4) == 0 ? builder.ignoringCapacity(subject) : builder;
     }
 
     private static void offer(TraceBuilder builder, List<Step> steps, int times) {

@@ -69,7 +69,12 @@ public final class LogRound {
             Step last = steps.isEmpty() ? Step.of(new Op.Format()) : steps.remove(steps.size() - 1);
             steps.add(new Step(last.op(), last.cuts(), event.line()));
             return Optional.of(Counterexample.of(
-                    broken.violation, new Trace(Map.of(), Map.of(), steps, 0), List.copyOf(cuts), true));
+                    broken.violation,
+                    new Trace(Map.of(), Map.of(), steps, 0),
+                    cuts.stream()
+                            .map(words -> new Counterexample.Landing(words, ""))
+                            .toList(),
+                    true));
         }
     }
 

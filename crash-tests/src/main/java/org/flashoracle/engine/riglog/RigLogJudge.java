@@ -45,7 +45,7 @@ public final class RigLogJudge {
         for (int i = 0; i < findings.size(); i++) {
             Counterexample finding = findings.get(i);
             if (known.covers(finding.kind())) {
-                coverage.known.merge(finding.kind(), 1L, Long::sum);
+                coverage.countKnown(finding.kind(), finding);
             } else {
                 totals.add(i, new CoverageCounts(), Optional.of(finding));
             }

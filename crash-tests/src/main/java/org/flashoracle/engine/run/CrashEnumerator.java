@@ -2,11 +2,14 @@ package org.flashoracle.engine.run;
 
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
+import org.flashoracle.engine.Counterexample;
 import org.flashoracle.engine.CutPhase;
 import org.flashoracle.engine.device.CrashImages;
 import org.flashoracle.engine.device.PendingWrite;
@@ -25,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 final class CrashEnumerator {
     /** How many steps a crash state that carries on gets. */
     private static final int STEPS_AFTER = 8;
+
+    /** A trace with more failing crash states than this has little more to show. */
+    private static final int MOST_PASSED_OVER = 12;
 
     /**
      * A stretch of work in which the power may fail: an operation, or a recovery.
@@ -57,6 +63,9 @@ final class CrashEnumerator {
     private final List<Step> steps;
     private final SplittableRandom random;
     private final CrashImages images;
+    private final Map<String, String> knownShapes = new HashMap<>();
+    private int failures;
+
     /** What went wrong inside a watcher. It is not thrown from there, through the target. */
     private @Nullable RuntimeException thrown;
 
@@ -71,7 +80,7 @@ final class CrashEnumerator {
 
     /** Whether the step that ends this history is to be cut. */
     boolean covers(StepHistory history) {
-        return history.length > plan.from() && context.calls.get() <= context.lastCutCall;
+        return plan.covers(history.length - 1) && context.calls.get() <= context.lastCutCall;
     }
 
     WatchedFlash.Watcher watch(Stretch stretch) {
@@ -115,12 +124,13 @@ final class CrashEnumerator {
 
     /** Judges a crash state, and perhaps those that follow from it. */
     void judge(CrashState state) {
+        context.requireNotStopped();
         try {
             judgeAndFollow(state);
         } catch (RunFailure failure) {
             // A crash state is a branch off the run, so a known finding in it need not stop the others.
             boolean wanted = context.onlyRule == null || context.onlyRule.equals(failure.violation.rule());
-            if (wanted && !KnownFindingBypass.excuses(context, failure)) {
+            if (wanted && !isKnown(failure) && !passesOver(failure)) {
                 throw failure;
             }
             // The cuts in its recovery were judged first, and can only have found the same thing again.
@@ -130,6 +140,27 @@ final class CrashEnumerator {
                             : thrown;
         }
         rethrow();
+    }
+
+    /** The crash states of one step mostly fail alike, and finding out a cause takes many runs. */
+    private boolean isKnown(RunFailure failure) {
+        String alike = failure.history.length + " " + failure.history.cuts + " " + failure.violation.rule();
+        return KnownFindingBypass.excuses(context, failure, finding -> {
+            Optional<String> cause = Optional.ofNullable(knownShapes.get(alike))
+                    .or(() -> context.causes.knownCause(context, finding, true));
+            cause.filter(entry -> entry.startsWith("shape")).ifPresent(entry -> knownShapes.put(alike, entry));
+            return cause;
+        });
+    }
+
+    private boolean passesOver(RunFailure failure) {
+        Map<String, Counterexample> noted = context.passedOver;
+        if (noted == null || context.hung || ++failures > MOST_PASSED_OVER) {
+            return false;
+        }
+        Counterexample finding = failure.in(context.trace, context.subject);
+        noted.putIfAbsent(finding.kind(), finding);
+        return true;
     }
 
     private void judgeAndFollow(CrashState state) {

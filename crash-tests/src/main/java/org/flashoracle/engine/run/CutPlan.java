@@ -3,6 +3,7 @@ package org.flashoracle.engine.run;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import org.flashoracle.impl.chip.Tear;
 
@@ -14,8 +15,17 @@ import org.flashoracle.impl.chip.Tear;
  * @param recutOneIn one crash state in this many has each write of its recovery cut too; 0 for none
  * @param carryOnOneIn one in this many goes on with the next steps of the trace, and is cut again; 0 for none
  * @param afterFailure in the steps between the set-up and {@code from}, this many writes are cut after a block fails
+ * @param singled the indexes of earlier steps that are cut as those from {@code from} on are
  */
-public record CutPlan(int from, int tears, int recutOneIn, Recut recut, int carryOnOneIn, long seed, int afterFailure)
+public record CutPlan(
+        int from,
+        int tears,
+        int recutOneIn,
+        Recut recut,
+        int carryOnOneIn,
+        long seed,
+        int afterFailure,
+        Set<Integer> singled)
         implements Serializable {
     /** Which tears a write of a recovery gets. */
     public enum Recut {
@@ -29,7 +39,11 @@ public record CutPlan(int from, int tears, int recutOneIn, Recut recut, int carr
     public static final CutPlan NONE = new CutPlan(Integer.MAX_VALUE, 0, 0, Recut.CHOSEN, 0, 0);
 
     public CutPlan(int from, int tears, int recutOneIn, Recut recut, int carryOnOneIn, long seed) {
-        this(from, tears, recutOneIn, recut, carryOnOneIn, seed, 0);
+        this(from, tears, recutOneIn, recut, carryOnOneIn, seed, 0, Set.of());
+    }
+
+    boolean covers(int step) {
+        return step >= from || singled.contains(step);
     }
 
     /** The one tear for a write of the recovery from {@code first}; none if that stopped between two writes. */

@@ -2,6 +2,8 @@ package org.flashoracle.engine.run;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import org.flashoracle.engine.Counterexample;
 import org.flashoracle.engine.CoverageCounts;
 import org.flashoracle.spec.Op;
@@ -21,21 +23,25 @@ final class KnownFindingBypass {
 
     private KnownFindingBypass() {}
 
-    /** Counts a failure if it is a known one, and says whether it was. */
-    static boolean excuses(WorkerContext context, RunFailure failure) {
+    /** Counts a failure if it is known by its kind, or else by the cause that is looked up, and says whether it was. */
+    static boolean excuses(
+            WorkerContext context, RunFailure failure, Function<Counterexample, Optional<String>> knownCause) {
         if (context.known.isEmpty()) {
             return false;
         }
         Counterexample finding = failure.in(context.trace, context.subject);
-        String kind = finding.kind();
-        boolean known = !finding.isHang() && context.known.covers(kind);
-        if (known) {
-            context.coverage.known.merge(kind, 1L, Long::sum);
-            if (failure.history.cutsInLastStep() > 0) {
-                context.coverage.excused.merge(REASON, 1L, Long::sum);
-            }
+        Optional<String> entry = finding.isHang()
+                ? Optional.empty()
+                : Optional.of(finding.kind()).filter(context.known::covers).or(() -> knownCause.apply(finding));
+        entry.ifPresent(known -> context.coverage.countKnown(known, finding));
+        if (entry.isPresent() && failure.history.cutsInLastStep() > 0) {
+            context.coverage.excused.merge(REASON, 1L, Long::sum);
         }
-        return known;
+        return entry.isPresent();
+    }
+
+    private static boolean excuses(WorkerContext context, RunFailure failure) {
+        return excuses(context, failure, finding -> context.causes.knownCause(context, finding, false));
     }
 
     /** The same for a failure that ends a run of {@code context.trace}, whose later steps then go unjudged. */
@@ -71,7 +77,7 @@ final class KnownFindingBypass {
             }
             return route;
         } finally {
-            context.coverage.known.forEach((kind, times) -> counted.known.merge(kind, times, Long::sum));
+            counted.addKnown(context.coverage);
             context.coverage = counted;
         }
     }

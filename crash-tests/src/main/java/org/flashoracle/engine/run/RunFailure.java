@@ -37,6 +37,6 @@ public final class RunFailure extends RuntimeException {
         int setUp = Math.min(origin.setUp(), history.length);
         Trace trace = new Trace(origin.header(), origin.settings(), history.steps(), setUp);
         boolean claimed = !UnclaimedFault.hasStruck(chip, subject.capabilities());
-        return Counterexample.of(violation, subject.label(trace), history.describeCuts(), claimed);
+        return Counterexample.of(violation, subject.label(trace), history.landings(), claimed);
     }
 }

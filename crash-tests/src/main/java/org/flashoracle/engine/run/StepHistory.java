@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.flashoracle.engine.Counterexample;
 import org.flashoracle.engine.CoverageCounts;
 import org.flashoracle.engine.device.WriteSite;
+import org.flashoracle.impl.chip.Tear;
 import org.flashoracle.model.OpPaths;
 import org.flashoracle.spec.Op;
 import org.flashoracle.trace.Cut;
@@ -20,7 +22,12 @@ public final class StepHistory {
     public static final StepHistory EMPTY = new StepHistory(null, null, List.of(), 0, 0, Set.of());
 
     /** A cut, and the write that it fell in, if any. */
-    private record Blow(Cut cut, @Nullable WriteSite site) {}
+    private record Blow(Cut cut, @Nullable WriteSite site) {
+        String tear() {
+            boolean clean = cut.tear() == Tear.BEFORE || cut.tear() == Tear.AFTER;
+            return site == null || clean ? "" : (site.isErase() ? "erase " : "program ") + cut.tear();
+        }
+    }
 
     private final @Nullable StepHistory before;
     private final @Nullable Step step;
@@ -84,24 +91,30 @@ public final class StepHistory {
     List<Step> steps() {
         Deque<Step> steps = new ArrayDeque<>();
         for (StepHistory at = this; at.step != null && at.before != null; at = at.before) {
-            steps.push(at.step.withCuts(at.blows.stream().map(Blow::cut).toList()));
+            steps.push(at.step.withCuts(at.lastCuts()));
         }
         return List.copyOf(steps);
     }
 
-    /** Each cut in words, oldest first. */
-    List<String> describeCuts() {
-        Deque<String> lines = new ArrayDeque<>();
+    /** The cuts of the last step. */
+    public List<Cut> lastCuts() {
+        return blows.stream().map(Blow::cut).toList();
+    }
+
+    /** Where each cut fell, oldest first. */
+    List<Counterexample.Landing> landings() {
+        Deque<Counterexample.Landing> lines = new ArrayDeque<>();
         for (StepHistory at = this; at.step != null && at.before != null; at = at.before) {
             for (int i = at.blows.size() - 1; i >= 0; i--) {
                 Blow blow = at.blows.get(i);
                 String what = i > 0
                         ? "the recovery from that"
                         : "operation " + at.length + " (" + CoverageCounts.verbOf(at.step.op()) + ")";
-                lines.push(
+                lines.push(new Counterexample.Landing(
                         blow.site == null
                                 ? "just after " + what + " returned"
-                                : "in write " + blow.cut.write() + " of " + what + ": " + blow.site.describe(blow.cut));
+                                : "in write " + blow.cut.write() + " of " + what + ": " + blow.site.describe(blow.cut),
+                        blow.tear()));
             }
         }
         return List.copyOf(lines);

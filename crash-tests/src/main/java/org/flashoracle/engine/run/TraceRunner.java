@@ -92,6 +92,7 @@ public final class TraceRunner implements AutoCloseable {
     }
 
     public void step(Step step) {
+        context.requireNotStopped();
         guarded(() -> {
             if (!cycle.isMounted() && !(step.op() instanceof Op.Format)) {
                 formatFirst();
@@ -225,6 +226,7 @@ public final class TraceRunner implements AutoCloseable {
         cycle.close();
         rehearsal.run(false);
         for (Cut cut : cuts.subList(1, cuts.size())) {
+            context.requireNotStopped();
             RecoveryCheck.judge(context, state, flash -> null);
             CrashState from = state;
             switchTo(PowerCycle.after(context, from));

@@ -2,10 +2,13 @@ package org.flashoracle.engine.run;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import org.flashoracle.adapter.EdgeLog;
 import org.flashoracle.adapter.Witness;
+import org.flashoracle.engine.Counterexample;
 import org.flashoracle.engine.CoverageCounts;
 import org.flashoracle.engine.TestSubject;
 import org.flashoracle.impl.chip.Tear;
@@ -54,13 +57,27 @@ public final class WorkerContext {
         default void comparing(Tree tree, Crash crash, @Nullable Crash old) {}
     }
 
-    static final Listener DEAF = new Listener() {};
+    /** Finds out whether a failure has a cause that is listed as known, which may take further runs. */
+    public interface CauseLookup {
+        /** @param cleanCutsJudged whether the run itself tries a cut between writes in place of the failure's last */
+        Optional<String> knownCause(WorkerContext context, Counterexample failure, boolean cleanCutsJudged);
+    }
 
-    /** The subject of the trace that is being run, which may have further settings. */
+    public static final Listener DEAF = new Listener() {};
+
+    /** The subject of the trace that is being run, which may have another chip and other settings. */
     public volatile TestSubject subject;
 
     public CoverageCounts coverage = new CoverageCounts();
     public KnownFindings known = KnownFindings.NONE;
+    public CauseLookup causes = (context, failure, cleanCutsJudged) -> Optional.empty();
+
+    /** Once it is true, the run under way throws {@link Stopped}. */
+    public BooleanSupplier stopped = () -> false;
+
+    /** If the run is to go on past a crash state that fails: the first failure of each kind. */
+    public @Nullable Map<String, Counterexample> passedOver;
+
     /** The trace that is being run. */
     public volatile Trace trace = new Trace(Map.of(), Map.of(), List.of(), 0);
 
@@ -76,7 +93,7 @@ public final class WorkerContext {
     public boolean hung;
 
     /** Rises with every call into the target. */
-    public final AtomicLong calls = new AtomicLong();
+    public final AtomicLong calls;
     /** Once there have been more calls than this, cut plans add no cuts. Only the shrinker sets it. */
     public long lastCutCall = Long.MAX_VALUE;
     /** The only tear that cut plans try in an operation, if not all. Only the shrinker sets it. */
@@ -90,19 +107,46 @@ public final class WorkerContext {
     /** The crash states of all runs so far. */
     public final AtomicLong crashStates = new AtomicLong();
     /** The power cycle whose target was called last. */
-    public final AtomicReference<@Nullable PowerCycle> current = new AtomicReference<>();
+    public final AtomicReference<@Nullable PowerCycle> current;
 
-    /** The subject of the search, without the further settings of any trace. */
+    /** The subject of the search, as the user gave it. */
     public final TestSubject base;
 
     public WorkerContext(TestSubject subject) {
+        this(subject, new AtomicLong(), new AtomicReference<>());
+    }
+
+    private WorkerContext(TestSubject subject, AtomicLong calls, AtomicReference<@Nullable PowerCycle> current) {
+        this.calls = calls;
+        this.current = current;
         this.base = subject;
         this.subject = subject;
     }
 
+    /** A context for runs on the side, which count nothing and know findings only by their kind. */
+    public WorkerContext aside() {
+        WorkerContext aside = new WorkerContext(base, calls, current);
+        aside.known = known;
+        aside.stopped = stopped;
+        return aside;
+    }
+
+    /** Returns the failures that runs have gone on past, and forgets them. */
+    public List<Counterexample> takePassedOver() {
+        List<Counterexample> taken = passedOver == null ? List.of() : List.copyOf(passedOver.values());
+        passedOver = null;
+        return taken;
+    }
+
+    public void requireNotStopped() {
+        if (stopped.getAsBoolean()) {
+            throw new Stopped();
+        }
+    }
+
     void turnTo(Trace next) {
         trace = next;
-        subject = base.withDefaults(next.settings());
+        subject = base.asIn(next);
     }
 
     /** Returns the counts so far, and starts afresh. */

@@ -1,9 +1,6 @@
 package org.flashoracle.engine.search;
 
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -16,12 +13,15 @@ import java.util.function.Consumer;
 import java.util.function.LongFunction;
 import java.util.function.ObjLongConsumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.flashoracle.engine.CheckResult;
 import org.flashoracle.engine.Counterexample;
 import org.flashoracle.engine.CoverageCounts;
+import org.flashoracle.engine.Sightings;
 import org.flashoracle.engine.TestSubject;
 import org.flashoracle.engine.run.WorkerContext;
-import org.flashoracle.engine.shrink.Shrinker;
+import org.flashoracle.engine.shrink.Cause;
+import org.flashoracle.engine.shrink.KnownCauses;
 import org.flashoracle.trace.KnownFindings;
 import org.jspecify.annotations.Nullable;
 
@@ -59,13 +59,17 @@ public final class Search {
     /** Stands around every trial that runs on this machine. */
     public UnaryOperator<Trial> around = UnaryOperator.identity();
 
-    private final int threads;
-    private final KnownFindings known;
-    private final Consumer<String> progress;
+    public final Findings findings;
+
+    final int threads;
+    final KnownFindings known;
+    final Consumer<String> progress;
+    private final KnownCauses knownCauses;
     private final @Nullable RemoteWorkers cluster;
     private long trialsBefore;
     private Hang hang = Hang.NONE;
     private boolean endsAtFirstFinding;
+    private boolean byRule;
 
     public Search(
             TestSubject subject,
@@ -78,6 +82,14 @@ public final class Search {
         this.known = known;
         this.progress = progress;
         this.cluster = cluster;
+        this.knownCauses = new KnownCauses(known);
+        this.findings = new Findings(this);
+    }
+
+    /** Has it report one finding for each rule and not for each cause, for a check that asks about rules. */
+    public Search byRule() {
+        byRule = true;
+        return this;
     }
 
     /** The random numbers of one trial, which depend on nothing but the seed and its number. */
@@ -114,10 +126,9 @@ public final class Search {
         dispatch(span, size, unit -> batch, (result, unit) -> {}, caption, () -> true);
     }
 
-    /** Runs each as one trial on the cluster, and returns what it met; null for one that was no longer wanted. */
-    @Nullable
-    public BitSet[] runEach(List<? extends Batch> trials, Caption caption, BooleanSupplier wanted) {
-        @Nullable BitSet[] met = new BitSet[trials.size()];
+    /** Runs each as one trial on the cluster, and returns what it met; null for one that failed or was not wanted. */
+    public @Nullable Serializable[] runEach(List<? extends Batch> trials, Caption caption, BooleanSupplier wanted) {
+        @Nullable Serializable[] met = new Serializable[trials.size()];
         dispatch(
                 next(Shard.WHOLE, trials.size()),
                 1,
@@ -158,16 +169,30 @@ public final class Search {
                 span.size(),
                 (context, n) -> {
                     context.known = known;
+                    context.causes = knownCauses;
                     Optional<Counterexample> found = around.apply(trial).run(context, span.trial(n));
-                    totals.add(span.rank(n), context.takeCoverage(), found);
+                    totals.add(
+                            context.takeCoverage(),
+                            Stream.concat(found.stream(), context.takePassedOver().stream())
+                                    .map(failure -> sighted(failure, span.rank(n)))
+                                    .toList());
                     if (found.isPresent() && (context.hung || endsAtFirstFinding)) {
                         adapterHung.compareAndSet(false, context.hung);
                         workers.stop();
                     }
                 },
-                (done, states) -> progress.accept(caption.of(done, statesBefore + states)));
+                (done, states) -> {
+                    progress.accept(caption.of(done, statesBefore + states));
+                    findings.show();
+                });
         totals.add(span.rank(span.size()), new CoverageCounts(), stuck);
         note(stuck.isPresent() ? Hang.IN_PROCESS : adapterHung.get() ? Hang.IN_ADAPTER : Hang.NONE);
+    }
+
+    private Counterexample sighted(Counterexample failure, long trial) {
+        Sightings itself = failure.sightings().inTrial(trial);
+        return failure.standingFor(
+                byRule ? itself : itself.in(Cause.of(subject, failure).sign()));
     }
 
     private void dispatch(
@@ -196,6 +221,7 @@ public final class Search {
                         () -> {
                             progress.accept(
                                     caption.of(done.get(), totals.coverage().crashStates()));
+                            findings.show();
                             return wanted.getAsBoolean()
                                     && !hung()
                                     && (!endsAtFirstFinding || totals.findings().isEmpty());
@@ -209,7 +235,7 @@ public final class Search {
         return span;
     }
 
-    private void note(Hang met) {
+    void note(Hang met) {
         hang = met.compareTo(hang) > 0 ? met : hang;
     }
 
@@ -218,38 +244,17 @@ public final class Search {
         return new CheckResult(totals.coverage(), totals.findings());
     }
 
-    /**
-     * The report with the findings shrunk, the shortest first. A thread that hangs cannot be taken back, so then they
-     * stay as small as they are.
-     */
+    /** The report with the findings shrunk, the shortest first. */
     public CheckResult shrunk() {
-        return shrunk(() -> false);
+        return byRule ? findings.byRule() : shrunk(() -> true, () -> false);
     }
 
-    /** The same, but shrinking ends early once {@code stopped} is true. */
-    public CheckResult shrunk(BooleanSupplier stopped) {
-        List<Counterexample> findings = totals.findings();
-        if (hang == Hang.IN_PROCESS || findings.isEmpty()) {
-            return unshrunk();
-        }
-        @Nullable Shrinker[] shrinkers = new Shrinker[findings.size()];
-        new Workers(subject, Math.min(threads, findings.size()))
-                .run(
-                        findings.size(),
-                        (context, number) -> {
-                            context.known = known;
-                            Shrinker shrinker = new Shrinker(context, findings.get((int) number), stopped);
-                            shrinkers[(int) number] = shrinker;
-                            shrinker.shrink();
-                        },
-                        (done, states) ->
-                                progress.accept("shrinking finding " + (done + 1) + " of " + findings.size()));
-        List<Counterexample> shrunk = new ArrayList<>();
-        for (int i = 0; i < shrinkers.length; i++) {
-            Shrinker shrinker = shrinkers[i];
-            shrunk.add(shrinker == null ? findings.get(i) : shrinker.best().insteadOf(findings.get(i)));
-        }
-        shrunk.sort(Comparator.comparingInt(finding -> finding.trace().steps().size()));
-        return new CheckResult(totals.coverage(), shrunk);
+    /**
+     * The same against a clock.
+     *
+     * @param thorough whether there is still time for failures that some finding seems to stand for already
+     */
+    public CheckResult shrunk(BooleanSupplier thorough, BooleanSupplier stopped) {
+        return findings.byCause(thorough, stopped);
     }
 }

@@ -11,17 +11,20 @@ import org.flashoracle.engine.CoverageCounts;
 /** Adds up what numbered jobs yield, in a way that does not depend on the order in which they end. */
 public final class SearchTotals {
     private final CoverageCounts coverage = new CoverageCounts();
-    private final Map<String, Counterexample> byRule = new HashMap<>();
+    private final Map<String, Counterexample> byGroup = new HashMap<>();
 
     public synchronized void add(long job, CoverageCounts covered, Optional<Counterexample> found) {
-        add(covered, found.map(finding -> finding.inTrial(job)).stream().toList());
+        add(
+                covered,
+                found.map(finding -> finding.standingFor(finding.sightings().inTrial(job))).stream()
+                        .toList());
     }
 
     /** Adds the totals of other jobs. */
     public synchronized void add(CoverageCounts covered, List<Counterexample> found) {
         coverage.add(covered);
         for (Counterexample finding : found) {
-            byRule.merge(finding.violation().rule(), finding, (a, b) -> a.trial() < b.trial() ? a.and(b) : b.and(a));
+            byGroup.merge(finding.sightings().group(), finding, (a, b) -> a.trial() < b.trial() ? a.and(b) : b.and(a));
         }
     }
 
@@ -31,10 +34,18 @@ public final class SearchTotals {
         return copy;
     }
 
-    /** For each rule, the finding of the first job that broke it. */
+    /** Returns the findings, and forgets them. */
+    synchronized List<Counterexample> takeFindings() {
+        List<Counterexample> taken = findings();
+        byGroup.clear();
+        return taken;
+    }
+
+    /** For each group, the finding of its first job. */
     public synchronized List<Counterexample> findings() {
-        return byRule.values().stream()
-                .sorted(Comparator.comparingLong(Counterexample::trial))
+        return byGroup.values().stream()
+                .sorted(Comparator.comparingLong(Counterexample::trial)
+                        .thenComparing(finding -> finding.sightings().group()))
                 .toList();
     }
 }

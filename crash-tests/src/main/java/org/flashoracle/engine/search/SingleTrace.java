@@ -26,6 +26,7 @@ public final class SingleTrace {
 
     /** Runs it as written, and hands over the chip that is left. */
     public static CheckResult replay(Search search, Trace trace, Consumer<? super Chip> chipLeft) {
+        search.byRule();
         AtomicReference<@Nullable Chip> chip = new AtomicReference<>();
         search.run(
                 1,

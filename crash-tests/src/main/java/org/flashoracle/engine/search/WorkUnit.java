@@ -1,10 +1,10 @@
 package org.flashoracle.engine.search;
 
 import java.io.Serializable;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import org.flashoracle.engine.Counterexample;
 import org.flashoracle.engine.CoverageCounts;
@@ -12,6 +12,7 @@ import org.flashoracle.engine.TestSubject;
 import org.flashoracle.engine.run.WorkerContext;
 import org.flashoracle.trace.KnownFindings;
 import org.flashoracle.trace.Trace;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Some trials, with all that another machine needs to run them.
@@ -31,10 +32,14 @@ public record WorkUnit(
     /**
      * What a unit yields.
      *
-     * @param findings the first for each rule, not shrunk
-     * @param met the {@link Novelty} of the trials that asked for it and passed
+     * @param findings the first of each group, not shrunk
+     * @param met the {@link Novelty} of its last trial, if that asked for it
      */
-    record Result(CoverageCounts coverage, List<Counterexample.Portable> findings, Search.Hang hang, BitSet met)
+    record Result(
+            CoverageCounts coverage,
+            List<Counterexample.Portable> findings,
+            Search.Hang hang,
+            @Nullable Serializable met)
             implements Serializable {}
 
     static WorkUnit of(TestSubject subject, KnownFindings known, Search.Batch batch, TrialSpan span) {
@@ -45,7 +50,7 @@ public record WorkUnit(
     public Result run() {
         try (TestSubject subject = TestSubject.of(header, settings)) {
             Search search = new Search(subject, 1, KnownFindings.parse(String.join("\n", known)), line -> {}, null);
-            BitSet met = new BitSet();
+            AtomicReference<@Nullable Serializable> met = new AtomicReference<>();
             search.runHere(span, (context, number) -> attempt(context, number, met), (done, states) -> "");
             List<Counterexample> findings = search.totals.findings();
             if (subject.isAdapter() && findings.stream().anyMatch(Counterexample::isCrash)) {
@@ -55,14 +60,15 @@ public record WorkUnit(
                     search.totals.coverage(),
                     findings.stream().map(Counterexample::portable).toList(),
                     search.hang(),
-                    met);
+                    met.get());
         }
     }
 
-    private Optional<Counterexample> attempt(WorkerContext context, long number, BitSet met) {
+    private Optional<Counterexample> attempt(
+            WorkerContext context, long number, AtomicReference<@Nullable Serializable> met) {
         Optional<Counterexample> found = batch.run(context, number);
-        if (found.isEmpty() && context.listener instanceof Novelty novelty) {
-            met.or(novelty.met());
+        if (context.listener instanceof Novelty novelty) {
+            met.set(novelty.met());
         }
         return found;
     }

@@ -34,6 +34,12 @@ final class OpSimplifier {
             plainer(p.fill()).ifPresent(fill -> simpler.add(new Op.Put(p.path(), p.length(), fill)));
         } else if (op instanceof Op.OpenWith o) {
             simpler.add(new Op.Open(o.slot(), o.path()));
+            for (int flag : List.of(OpenMode.EXCL, OpenMode.TRUNC, OpenMode.APPEND)) {
+                if (o.mode().has(flag) && (o.mode().bits() & ~flag) != OpenMode.READ_WRITE.bits()) {
+                    simpler.add(new Op.OpenWith(
+                            o.slot(), o.path(), new OpenMode(o.mode().bits() & ~flag)));
+                }
+            }
             if (o.mode().has(OpenMode.CREATE)) {
                 simpler.add(new Op.Create(o.path()));
             }
@@ -42,6 +48,8 @@ final class OpSimplifier {
         } else if (op instanceof Op.Symlink s) {
             simpler.add(new Op.Create(s.path()));
         } else if (op instanceof Op.Mknod m) {
+            simpler.add(new Op.Create(m.path()));
+        } else if (op instanceof Op.Mkdir m) {
             simpler.add(new Op.Create(m.path()));
         } else if (op instanceof Op.Link l) {
             simpler.add(new Op.Create(l.path()));
@@ -87,7 +95,11 @@ final class OpSimplifier {
     }
 
     private static Trace renamed(Trace trace, String from, String to, Step dropped) {
-        return changed(trace, op -> OpPaths.renamed(op, path -> path.equals(from) ? to : path), dropped);
+        return changed(
+                trace,
+                op -> OpPaths.renamed(
+                        op, path -> (path + "/").startsWith(from + "/") ? to + path.substring(from.length()) : path),
+                dropped);
     }
 
     @SuppressWarnings("ReferenceEquality")

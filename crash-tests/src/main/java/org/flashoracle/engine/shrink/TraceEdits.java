@@ -2,6 +2,9 @@ package org.flashoracle.engine.shrink;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.flashoracle.spec.Op;
 import org.flashoracle.trace.Cut;
 import org.flashoracle.trace.Step;
@@ -47,6 +50,34 @@ final class TraceEdits {
         List<Step> steps = trace.steps().stream()
                 .map(step -> step.op().equals(op) ? new Step(simpler, step.cuts(), step.line()) : step)
                 .toList();
+        return withSteps(trace, steps, trace.setUp());
+    }
+
+    static Trace withLastCuts(Trace trace, List<Cut> cuts) {
+        int last = trace.steps().size() - 1;
+        return replacing(trace, last, trace.steps().get(last).withCuts(cuts));
+    }
+
+    static Trace keeping(Trace trace, IntPredicate index) {
+        List<Step> steps = IntStream.range(0, trace.steps().size())
+                .filter(index)
+                .mapToObj(trace.steps()::get)
+                .toList();
+        return withSteps(trace, steps, (int)
+                IntStream.range(0, trace.setUp()).filter(index).count());
+    }
+
+    /** The cuts are numbered through the whole trace. */
+    static Trace changingCuts(Trace trace, IntPredicate chosen, UnaryOperator<Cut> change) {
+        List<Step> steps = new ArrayList<>();
+        int number = 0;
+        for (Step step : trace.steps()) {
+            List<Cut> cuts = new ArrayList<>();
+            for (Cut cut : step.cuts()) {
+                cuts.add(chosen.test(number++) ? change.apply(cut) : cut);
+            }
+            steps.add(step.withCuts(cuts));
+        }
         return withSteps(trace, steps, trace.setUp());
     }
 }

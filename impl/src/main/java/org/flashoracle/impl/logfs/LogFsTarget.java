@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import org.flashoracle.impl.wear.Policies;
 import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.Call;
@@ -73,7 +74,10 @@ public sealed class LogFsTarget implements Target {
 
     @Override
     public Map<String, List<String>> settingsToVary() {
-        return Map.of(Settings.POLICY, Policies.names());
+        return Map.of(
+                Settings.POLICY,
+                Stream.concat(Policies.names().stream(), Stream.of("threshold:free=2"))
+                        .toList());
     }
 
     @Override

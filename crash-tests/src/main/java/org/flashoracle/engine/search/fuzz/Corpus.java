@@ -8,21 +8,29 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.flashoracle.engine.generate.TraceMutator;
 import org.flashoracle.trace.Trace;
 import org.flashoracle.trace.TraceText;
 import org.jspecify.annotations.Nullable;
 
 /** The traces that each met something new. On disk it is a folder of trace files, which is only ever added to. */
-public final class Corpus implements TraceMutator.Parents {
-    /** Memory holds this many. Beyond that each new one takes the place of an old one, which stays on disk. */
+final class Corpus {
+    /** @param features those that it was the first to meet */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared or changed.
+    private record Entry(Trace trace, int[] features) {}
+
+    private static final int NEWEST = 16;
+    private static final int MOST_RIVALS = 6;
+
+    /** Memory holds this many of each sort. Beyond that each new one takes the place of an old one, which stays on disk. */
     private static final int MOST_HELD = 1000;
 
     private static final int MOST_SQUALLS = 32;
@@ -31,11 +39,14 @@ public final class Corpus implements TraceMutator.Parents {
     private static final int LONGEST_SET_UP = 1500;
 
     private final @Nullable Path directory;
-    private final List<Trace> held = new ArrayList<>();
+    private final List<Entry> withNewEdges = new ArrayList<>();
+    private final List<Entry> others = new ArrayList<>();
     /** The newest of those in which cuts kept a recovery from ever ending. */
     private final List<Trace> squalls = new ArrayList<>();
 
-    private final BitSet met = new BitSet();
+    private final int[] runsThatMet = new int[Encounters.FEATURES];
+    private int combinations;
+    private int edges;
     private int admitted;
 
     Corpus(@Nullable Path directory) {
@@ -57,9 +68,8 @@ public final class Corpus implements TraceMutator.Parents {
         }
     }
 
-    @Override
-    public boolean isEmpty() {
-        return held.isEmpty();
+    boolean isEmpty() {
+        return admitted == 0;
     }
 
     int admitted() {
@@ -67,43 +77,86 @@ public final class Corpus implements TraceMutator.Parents {
     }
 
     int combinations() {
-        return met.cardinality();
+        return combinations;
     }
 
-    /** Takes a trace if it met something new, and saves it unless it came from disk. */
-    void offer(Trace trace, BitSet itsCombinations, boolean stored) {
-        boolean relentless = itsCombinations.get(Feedback.RELENTLESS);
-        itsCombinations.clear(Feedback.RELENTLESS);
-        itsCombinations.andNot(met);
-        if (itsCombinations.isEmpty() || (!stored && trace.setUp() > LONGEST_SET_UP)) {
+    int edges() {
+        return edges;
+    }
+
+    /** Takes a trace up to the last place at which it met something new, and saves it unless it came from disk. */
+    void offer(Trace trace, Encounters encounters, boolean stored) {
+        if (trace.steps().isEmpty() || (!stored && trace.setUp() > LONGEST_SET_UP)) {
             return;
         }
-        met.or(itsCombinations);
-        if (held.size() < MOST_HELD) {
-            held.add(trace);
-        } else {
-            held.set(admitted % MOST_HELD, trace);
+        int length = 0;
+        IntStream.Builder onTrace = IntStream.builder();
+        for (Encounters.Place place : encounters.places()) {
+            int[] fresh =
+                    IntStream.of(place.features()).filter(this::countAndIsNew).toArray();
+            if (fresh.length > 0 && (stored || isSpelledOut(place, trace))) {
+                length = Math.max(length, place.step() + 1);
+                IntStream.of(fresh).forEach(onTrace::add);
+            } else if (IntStream.of(fresh).anyMatch(Encounters::isEdge)) {
+                admit(new Entry(Heads.cutAt(trace, place.step(), place.cuts()), fresh), false);
+            }
+        }
+        if (length > 0) {
+            Trace head = stored || encounters.relentless() ? trace : Heads.of(trace, Math.max(length, trace.setUp()));
+            admit(new Entry(head, onTrace.build().toArray()), stored);
+            if (encounters.relentless()) {
+                squalls.add(trace);
+                squalls.subList(0, Math.max(0, squalls.size() - MOST_SQUALLS)).clear();
+            }
+        }
+    }
+
+    /** One of the newest, which lie at the edge of what has been reached; or of a few, the one whose features are rarest. */
+    Trace pick(SplittableRandom random) {
+        List<Entry> entries =
+                withNewEdges.isEmpty() || (!others.isEmpty() && random.nextInt(3) == 0) ? others : withNewEdges;
+        if (random.nextInt(3) == 0) {
+            return entries.get(entries.size() - 1 - random.nextInt(Math.min(NEWEST, entries.size()))).trace;
+        }
+        return random.ints(1 + random.nextInt(MOST_RIVALS), 0, entries.size())
+                .mapToObj(entries::get)
+                .min(Comparator.comparingInt(this::runsOfRarest))
+                .orElseThrow()
+                .trace;
+    }
+
+    Optional<Trace> pickSquall(SplittableRandom random) {
+        return squalls.isEmpty() ? Optional.empty() : Optional.of(squalls.get(random.nextInt(squalls.size())));
+    }
+
+    private boolean countAndIsNew(int feature) {
+        boolean isNew = runsThatMet[feature]++ == 0;
+        combinations += isNew && !Encounters.isEdge(feature) ? 1 : 0;
+        edges += isNew && Encounters.isEdge(feature) ? 1 : 0;
+        return isNew;
+    }
+
+    private static boolean isSpelledOut(Encounters.Place place, Trace trace) {
+        return Collections.indexOfSubList(trace.steps().get(place.step()).cuts(), place.cuts()) == 0;
+    }
+
+    private int runsOfRarest(Entry entry) {
+        return IntStream.of(entry.features)
+                .map(feature -> runsThatMet[feature])
+                .min()
+                .orElseThrow();
+    }
+
+    private void admit(Entry entry, boolean stored) {
+        List<Entry> entries = IntStream.of(entry.features).anyMatch(Encounters::isEdge) ? withNewEdges : others;
+        entries.add(entry);
+        if (entries.size() > MOST_HELD) {
+            entries.remove(0);
         }
         admitted++;
-        if (relentless) {
-            squalls.add(trace);
-            squalls.subList(0, Math.max(0, squalls.size() - MOST_SQUALLS)).clear();
-        }
         if (directory != null && !stored) {
-            save(trace, directory);
+            save(entry.trace, directory);
         }
-    }
-
-    /** Half the time one of the newest, which lie at the edge of what has been reached. */
-    @Override
-    public Trace pick(SplittableRandom random) {
-        int back = random.nextInt(random.nextBoolean() ? Math.min(16, held.size()) : held.size());
-        return held.get((admitted - 1 - back) % MOST_HELD);
-    }
-
-    @Override
-    public Optional<Trace> pickSquall(SplittableRandom random) {
-        return squalls.isEmpty() ? Optional.empty() : Optional.of(squalls.get(random.nextInt(squalls.size())));
     }
 
     /** Named by its contents and moved into place, so that runs can share the folder and be killed at any moment. */

@@ -1,6 +1,6 @@
 package org.flashoracle.engine.search.fuzz;
 
-import java.util.BitSet;
+import org.flashoracle.adapter.EdgeLog;
 import org.flashoracle.engine.CutPhase;
 import org.flashoracle.engine.device.WatchedFlash;
 import org.flashoracle.engine.device.WriteSite;
@@ -11,28 +11,60 @@ import org.flashoracle.engine.search.Novelty;
 import org.flashoracle.spec.Host.Activity;
 import org.flashoracle.spec.Op;
 import org.flashoracle.spec.Result;
+import org.flashoracle.trace.Trace;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The combinations that a run meets, as bits of a map of fixed size. All of it is seen from outside the target, so it
- * guides adapters as well. Amounts count by their order of magnitude.
+ * Listens to a run for its {@link Encounters}. Besides the edges of the target's code, if it reports any, they are
+ * combinations that are seen from outside. Amounts count by their order of magnitude.
  */
-public final class Feedback implements Novelty {
-    private static final int BITS = 20;
+final class Feedback implements Novelty {
 
-    /** The bit of a run in which {@link #RELENTLESS_CUTS} cuts in a row each fell in a write, so recovery never ended. */
-    static final int RELENTLESS = 1 << BITS;
-
+    /** If this many cuts in a row each fall in a write, recovery never ends. */
     private static final int RELENTLESS_CUTS = TraceMutator.SQUALL_CUTS;
 
-    private final BitSet met = new BitSet();
+    private final PlaceLog log;
+    private final EdgeLog edges;
+    private @Nullable Encounters met;
+    private boolean relentless;
 
     private int previous;
     private int beforeThat;
     private int cutsThatFell;
 
+    Feedback(Trace trace) {
+        this.log = new PlaceLog(trace);
+        this.edges = new EdgeLog(edge -> log.add(Encounters.FIRST_EDGE + hash(edge)));
+    }
+
+    /** The trace has run to its end as it is written. */
+    void finish() {
+        met = new Encounters(log.places(), relentless, edges.executed());
+    }
+
     @Override
-    public BitSet met() {
+    public @Nullable Encounters met() {
         return met;
+    }
+
+    @Override
+    public EdgeLog edgeLog() {
+        return edges;
+    }
+
+    @Override
+    public void performing(Op op, PowerCycle cycle) {
+        log.enter(cycle.history());
+    }
+
+    @Override
+    public void mounting(CrashState state, PowerCycle cycle) {
+        log.enter(cycle.history());
+    }
+
+    @Override
+    public void looking(PowerCycle cycle) {
+        log.enter(cycle.history());
     }
 
     @Override
@@ -51,6 +83,7 @@ public final class Feedback implements Novelty {
             beforeThat = previous;
             previous = kind;
         }
+        log.leave(cycle.history(), flash.writes() > 0);
     }
 
     @Override
@@ -70,17 +103,21 @@ public final class Feedback implements Novelty {
         WriteSite site = state.site();
         cutsThatFell = site == null ? 0 : state.history().cutsInLastStep() == 1 ? 1 : cutsThatFell + 1;
         if (site != null && cutsThatFell == RELENTLESS_CUTS && state.history().cutsInLastStep() == RELENTLESS_CUTS) {
-            met.set(RELENTLESS);
+            relentless = true;
             note(7, site.number(), page, state.tear().name().hashCode(), recoveryWrites);
         }
     }
 
     private void note(int... parts) {
+        log.add(hash(parts));
+    }
+
+    private static int hash(int... parts) {
         long hash = 0;
         for (int part : parts) {
             hash = (hash + part + 1) * 0x9E3779B97F4A7C15L;
         }
-        met.set((int) (hash >>> (Long.SIZE - BITS)));
+        return (int) (hash >>> (Long.SIZE - Encounters.BITS_OF_A_KIND));
     }
 
     /** Whether a change of contents begins or ends on a boundary. */

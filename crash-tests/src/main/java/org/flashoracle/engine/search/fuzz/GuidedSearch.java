@@ -5,76 +5,75 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.SortedSet;
 import java.util.SplittableRandom;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.IntFunction;
-import java.util.function.IntToLongFunction;
-import org.flashoracle.adapter.AdapterException;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.BiFunction;
+import org.flashoracle.adapter.ExecutedCode;
 import org.flashoracle.engine.CheckResult;
-import org.flashoracle.engine.Counterexample;
-import org.flashoracle.engine.HeaderLines;
-import org.flashoracle.engine.PortableTrace;
-import org.flashoracle.engine.TestSubject;
+import org.flashoracle.engine.CoverageCounts;
+import org.flashoracle.engine.generate.Candidate;
+import org.flashoracle.engine.generate.Candidate.Kind;
 import org.flashoracle.engine.generate.StartState;
-import org.flashoracle.engine.generate.TraceMutator;
-import org.flashoracle.engine.generate.TraceMutator.Candidate;
-import org.flashoracle.engine.generate.TraceMutator.Kind;
-import org.flashoracle.engine.run.CutPlan;
-import org.flashoracle.engine.run.TraceCheck;
-import org.flashoracle.engine.run.WorkerContext;
 import org.flashoracle.engine.search.Search;
 import org.flashoracle.engine.search.Shard;
+import org.flashoracle.engine.shrink.Cause;
 import org.flashoracle.trace.Trace;
 import org.flashoracle.trace.TraceText;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A search guided by {@link Feedback}. It works in rounds, and the corpus changes only
- * between them, so the seed and the corpus decide every trace. The clock decides only how many are run.
+ * A search guided by what is new to it. It works in rounds: candidates are run, those that met something seldom cut
+ * are run again to be cut there, and what failed is shrunk. The corpus changes only between these stages, so the seed
+ * and the corpus decide every trace. The clock decides only how many are run.
  */
 public final class GuidedSearch {
     private static final int ROUND = 64;
-    private static final int TEARS_PER_WRITE = 1;
-    private static final int RECUT_ONE_IN = 40;
-    private static final int CARRY_ON_ONE_IN = 30;
-    private static final int WRITES_AFTER_FAILURE = 10;
-    private static final long INTERRUPT_NANOS = 250_000_000;
+    private static final int MOST_CONTINUED = 12;
 
-    private record Tried(Candidate candidate, BitSet met) {}
+    /** After the time is over, shrinking looks at everything for this long, and goes on with the findings for as long again. */
+    private static final long GRACE_NANOS = 4_000_000_000L;
 
-    /** A candidate as a cluster runs it. */
-    private record Sent(PortableTrace trace, CutPlan plan) implements Search.Batch {
-        @Override
-        public Optional<Counterexample> run(WorkerContext context, long number) {
-            context.listener = new Feedback();
-            return TraceCheck.attempt(context, trace.trace(), plan);
-        }
-    }
+    /** Shrinking gets about a quarter of the calls into the target, and this many to begin with. */
+    private static final long FIRST_SHRINKING_CALLS = 200_000;
+
+    private static final int SHRINKING_CALLS_PER_CRASH_STATE = 5;
 
     private final Search search;
-    private final TestSubject subject;
     private final List<StartState> starts;
     private final Shard shard;
+    private final TrialRunner runner;
+    private final Attention attention = new Attention();
+    private final ExecutedCode executed = new ExecutedCode();
+    private final Set<Integer> configurations = new HashSet<>();
+    /** Traces that end with a cut whose recovery was unusual. The next round goes on from them. */
+    private final List<Trace> toContinue = new ArrayList<>();
+
+    private List<String> varied = List.of();
     private Corpus corpus = new Corpus(null);
     private boolean damages = true;
     private long mostRuns = Long.MAX_VALUE;
     private long deadline;
     private long runs;
+    private long shrinkingCalls;
     private long storms;
     private long nearWrap;
     private volatile boolean stopped;
 
     public GuidedSearch(Search search, List<StartState> starts, Shard shard) {
         this.search = search;
-        this.subject = search.subject;
         this.starts = starts;
         this.shard = shard;
+        this.runner = new TrialRunner(search, () -> !isOver(0) && !search.hung(), () -> stopped);
     }
 
     /** Resumes from the traces in this folder, and adds to them. */
@@ -82,12 +81,11 @@ public final class GuidedSearch {
         corpus = new Corpus(directory);
     }
 
-    /** Leaves out damaged images, for a target that does not promise to survive them. */
     public void withoutDamage() {
         damages = false;
     }
 
-    /** Ends after this many traces, if the time has not ended it before. */
+    /** Ends after this many candidates, if the time has not ended it before. */
     public void atMost(long traces) {
         mostRuns = traces;
     }
@@ -97,199 +95,172 @@ public final class GuidedSearch {
         stopped = true;
     }
 
-    /** Searches for this long, and then shrinks what was found. A fuzzer runs once. */
+    /** A search runs once. */
     public CheckResult run(long seed, Duration time) {
         search.awaitCluster(() -> !stopped);
         deadline = System.nanoTime() + Math.min(time.toMillis(), Long.MAX_VALUE / 4_000_000) * 1_000_000;
+        Variants variants = new Variants(
+                search.subject, Search.randomFor(seed, shard.trial(0)).nextLong());
+        varied = variants.names();
+        Breeder breeder = new Breeder(search.subject, variants, corpus, starts, damages);
         List<Path> stored = corpus.stored();
         for (int from = 0; from < stored.size() && goesOn(); from += ROUND) {
             List<Path> files = stored.subList(from, Math.min(stored.size(), from + ROUND));
-            round(files.size(), seed, i -> load(files.get(i)));
+            round(files.size(), seed, breeder, (i, random) -> breeder.stored(read(files.get(i))));
         }
         while (goesOn()) {
             long first = runs;
-            round(ROUND, seed, i -> {
-                TraceMutator mutator = new TraceMutator(subject, starts, corpus, damages, randomFor(seed, first + i));
-                // Some kinds have no cut, and even the shortest search should have judged crash states.
-                return first + i == 0 ? mutator.fresh() : mutator.next();
-            });
+            List<Trace> cut = List.copyOf(toContinue);
+            round(
+                    ROUND,
+                    seed,
+                    breeder,
+                    (i, random) -> first + i == 0
+                            ? breeder.first(random)
+                            : i < cut.size() ? breeder.after(cut.get(i), random) : breeder.next(first / ROUND, random));
         }
-        return search.shrunk(() -> stopped);
+        return search.shrunk(() -> !isOver(GRACE_NANOS), () -> isOver(2 * GRACE_NANOS));
     }
 
-    /** The traces that met something new, those that were resumed included. */
     public int corpusSize() {
         return corpus.admitted();
     }
 
-    /** The distinct combinations of operation, outcome, state of the chip and cut that were met. */
     public int combinations() {
         return corpus.combinations();
     }
 
-    /** The traces with hundreds of cuts in a row. */
+    public int edges() {
+        return corpus.edges();
+    }
+
+    public ExecutedCode executed() {
+        return executed;
+    }
+
+    public List<String> varied() {
+        return varied;
+    }
+
+    public int configurations() {
+        return configurations.size();
+    }
+
     public long storms() {
         return storms;
     }
 
-    /** The traces whose counters started near their wrap. */
     public long nearWrap() {
         return nearWrap;
     }
 
-    private void round(int size, long seed, IntFunction<Candidate> candidates) {
+    private void round(int size, long seed, Breeder breeder, BiFunction<Integer, SplittableRandom, Candidate> breed) {
         long first = runs;
-        @Nullable Tried[] tried = new Tried[(int) Math.min(size, mostRuns - runs)];
-        String sofar = String.format(
-                Locale.ROOT,
-                "%,d in the corpus, %d found",
-                corpus.admitted(),
-                search.totals.findings().size());
-        Search.Caption caption = (done, states) -> String.format(
+        int count = (int) Math.min(size, mostRuns - runs);
+        AtomicReferenceArray<Candidate> candidates = new AtomicReferenceArray<>(count);
+        @Nullable
+        Encounters[] met = runner.run(
+                count,
+                i -> {
+                    SplittableRandom random = Search.randomFor(seed, shard.trial(first + i));
+                    candidates.set(i, breed.apply(i, random));
+                    return FuzzTrial.of(candidates.get(i), search.subject.hasDevice(), random.nextLong());
+                },
+                caption());
+        runs += count;
+        toContinue.clear();
+        SplittableRandom random = Search.randomFor(seed, shard.trial(first)).split();
+        List<FuzzTrial> cutting = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            Encounters its = met[i];
+            if (its != null) {
+                count(candidates.get(i), breeder);
+                learn(candidates.get(i), its, random).ifPresent(cutting::add);
+            }
+        }
+        cutWhatIsNew(cutting, random);
+        shrink(breeder);
+    }
+
+    private void count(Candidate candidate, Breeder breeder) {
+        Trace trace = candidate.trace();
+        Map<String, String> settings = new HashMap<>(trace.settings());
+        settings.keySet().removeAll(breeder.wrapSettings(trace).keySet());
+        storms += candidate.kind() == Kind.STORM ? 1 : 0;
+        nearWrap += settings.size() < trace.settings().size() ? 1 : 0;
+        configurations.add(Objects.hash(
+                new TreeMap<>(settings).toString(),
+                trace.header().get("chip"),
+                trace.header().get("policy")));
+    }
+
+    /** A storm makes a slow parent, and a damaged image is the end of its trace. */
+    private Optional<FuzzTrial> learn(Candidate candidate, Encounters met, SplittableRandom random) {
+        if (candidate.kind() == Kind.STORM || candidate.kind() == Kind.DAMAGED) {
+            executed.add(met.executed());
+            return Optional.empty();
+        }
+        keep(candidate.trace(), met, candidate.kind() == Kind.STORED, random);
+        SortedSet<Integer> steps = attention.stepsToCut(met, random).headSet(candidate.firstNew());
+        return steps.isEmpty() || candidate.kind() == Kind.STORED
+                ? Optional.empty()
+                : Optional.of(FuzzTrial.cutting(candidate.trace(), steps, random.nextLong()));
+    }
+
+    private void cutWhatIsNew(List<FuzzTrial> trials, SplittableRandom random) {
+        @Nullable Encounters[] met = runner.run(trials.size(), trials::get, caption());
+        for (int i = 0; i < met.length; i++) {
+            Encounters its = met[i];
+            if (its != null) {
+                keep(trials.get(i).trace().trace(), its, false, random);
+            }
+        }
+    }
+
+    private void keep(Trace trace, Encounters met, boolean stored, SplittableRandom random) {
+        executed.add(met.executed());
+        corpus.offer(trace, met, stored);
+        if (toContinue.size() < MOST_CONTINUED) {
+            attention
+                    .recoveryToFollow(met, random)
+                    .ifPresent(place -> toContinue.add(Heads.cutAt(trace, place.step(), place.cuts())));
+        }
+    }
+
+    private void shrink(Breeder breeder) {
+        CoverageCounts done = search.totals.coverage();
+        long allowed = FIRST_SHRINKING_CALLS + done.operations() + SHRINKING_CALLS_PER_CRASH_STATE * done.crashStates();
+        shrinkingCalls += search.findings.shrinkFor(goesOn() ? allowed - shrinkingCalls : 0, () -> isOver(GRACE_NANOS));
+        breeder.avoided = search.findings.causes().stream()
+                .filter(Cause::liesInOneOperation)
+                .map(Cause::blamed)
+                .toList();
+    }
+
+    private Search.Caption caption() {
+        String sofar =
+                String.format(Locale.ROOT, "%,d in the corpus, %d found", corpus.admitted(), search.findings.count());
+        return (done, states) -> String.format(
                 Locale.ROOT,
                 "%d s left, %,d crash states, %s",
                 Math.max(0, deadline - System.nanoTime()) / 1_000_000_000,
                 states,
                 sofar);
-        IntToLongFunction seeds = i -> randomFor(seed, first + i).split().nextLong();
-        if (search.hasCluster()) {
-            tryOnCluster(tried, candidates, seeds, caption);
-        } else {
-            tryHere(tried, candidates, seeds, caption);
-        }
-        runs += tried.length;
-        for (Tried each : tried) {
-            if (each != null) {
-                learn(each.candidate, each.met);
-            }
-        }
     }
 
-    private void tryHere(
-            @Nullable Tried[] tried,
-            IntFunction<Candidate> candidates,
-            IntToLongFunction seeds,
-            Search.Caption caption) {
-        search.run(
-                tried.length,
-                (context, number) -> {
-                    if (!goesOn()) {
-                        return Optional.empty();
-                    }
-                    Candidate candidate = candidates.apply((int) number);
-                    Feedback feedback = new Feedback();
-                    context.listener = feedback;
-                    Optional<Counterexample> found = attempt(context, candidate, seeds.applyAsLong((int) number));
-                    tried[(int) number] = new Tried(candidate, found.isEmpty() ? feedback.met() : new BitSet());
-                    return found;
-                },
-                caption);
-    }
-
-    /** The corpus stays here, so the search is the same as on one machine. */
-    private void tryOnCluster(
-            @Nullable Tried[] tried,
-            IntFunction<Candidate> candidates,
-            IntToLongFunction seeds,
-            Search.Caption caption) {
-        List<Candidate> made = new ArrayList<>();
-        List<Sent> sent = new ArrayList<>();
-        for (int i = 0; i < tried.length; i++) {
-            Candidate candidate = candidates.apply(i);
-            made.add(candidate);
-            sent.add(new Sent(new PortableTrace(labelled(candidate.trace())), plan(candidate, seeds.applyAsLong(i))));
-        }
-        @Nullable BitSet[] met = search.runEach(sent, caption, this::goesOn);
-        for (int i = 0; i < tried.length; i++) {
-            BitSet its = met[i];
-            tried[i] = its == null ? null : new Tried(made.get(i), its);
-        }
-    }
-
-    private CutPlan plan(Candidate candidate, long seed) {
-        return subject.hasDevice()
-                ? new CutPlan(
-                        candidate.firstNew(),
-                        TEARS_PER_WRITE,
-                        RECUT_ONE_IN,
-                        CutPlan.Recut.CHOSEN,
-                        CARRY_ON_ONE_IN,
-                        seed,
-                        candidate.kind() == Kind.FAILING ? WRITES_AFTER_FAILURE : 0)
-                : CutPlan.NONE;
-    }
-
-    private Optional<Counterexample> attempt(WorkerContext context, Candidate candidate, long seed) {
+    private static Trace read(Path file) {
         try {
-            return TraceCheck.attempt(context, labelled(candidate.trace()), plan(candidate, seed))
-                    .filter(finding -> !finding.isCrash() || !adapterWasInterrupted());
-        } catch (AdapterException e) {
-            if (adapterWasInterrupted()) {
-                return Optional.empty();
-            }
-            throw e;
-        }
-    }
-
-    /** Ctrl-C ends an adapter too, a moment before it stops the fuzzer. That is no crash of the target's. */
-    private boolean adapterWasInterrupted() {
-        if (subject.isAdapter() && !stopped) {
-            LockSupport.parkNanos(INTERRUPT_NANOS);
-        }
-        return subject.isAdapter() && stopped;
-    }
-
-    /** A storm makes a slow parent, and a damaged image is the end of its trace. */
-    private void learn(Candidate candidate, BitSet met) {
-        storms += candidate.kind() == Kind.STORM ? 1 : 0;
-        nearWrap += wrapSettings(candidate.trace()).isEmpty() ? 0 : 1;
-        if (candidate.kind() != Kind.STORM && candidate.kind() != Kind.DAMAGED) {
-            corpus.offer(labelled(candidate.trace()), met, candidate.kind() == Kind.STORED);
-        }
-    }
-
-    /** A stored trace may come from another chip or target. Its operations serve any; its bad blocks and cuts may not. */
-    private Candidate load(Path file) {
-        try {
-            Trace trace = TraceText.read(file);
-            Map<String, String> header = new HashMap<>(trace.header());
-            header.remove(HeaderLines.DAMAGE);
-            Map<String, String> ours =
-                    subject.label(new Trace(Map.of(), Map.of(), List.of(), 0)).header();
-            boolean foreign = List.of("chip", "target", "adapter", "faults").stream()
-                    .anyMatch(key -> !ours.getOrDefault(key, "").equals(header.getOrDefault(key, "")));
-            Trace usable = foreign
-                    ? new Trace(
-                            Map.of(),
-                            Map.of(),
-                            trace.steps().stream()
-                                    .map(step -> step.withCuts(List.of()))
-                                    .toList(),
-                            trace.setUp())
-                    : new Trace(header, trace.settings(), trace.steps(), trace.setUp());
-            // Only its end is cut again, or resuming would take as long as the search that made it.
-            return new Candidate(
-                    Kind.STORED, usable, Math.max(usable.setUp(), usable.steps().size() - 2));
+            return TraceText.read(file);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private Trace labelled(Trace trace) {
-        return subject.withDefaults(wrapSettings(trace)).label(trace);
-    }
-
-    private Map<String, String> wrapSettings(Trace trace) {
-        Map<String, String> settings = new HashMap<>(trace.settings());
-        settings.keySet().retainAll(subject.target().settingsNearWrap().keySet());
-        return settings;
-    }
-
-    private SplittableRandom randomFor(long seed, long run) {
-        return Search.randomFor(seed, shard.trial(run));
-    }
-
     private boolean goesOn() {
-        return !stopped && !search.hung() && runs < mostRuns && System.nanoTime() - deadline < 0;
+        return !isOver(0) && !search.hung() && runs < mostRuns;
+    }
+
+    private boolean isOver(long grace) {
+        return stopped || System.nanoTime() - deadline - grace >= 0;
     }
 }

@@ -13,11 +13,11 @@ import org.flashoracle.check.Report;
 import org.flashoracle.check.Subject;
 import org.flashoracle.engine.HeaderLines;
 import org.flashoracle.engine.TestSubject;
+import org.flashoracle.engine.generate.Candidate;
+import org.flashoracle.engine.generate.Candidate.Kind;
 import org.flashoracle.engine.generate.StartState;
 import org.flashoracle.engine.generate.TraceGenerator;
 import org.flashoracle.engine.generate.TraceMutator;
-import org.flashoracle.engine.generate.TraceMutator.Candidate;
-import org.flashoracle.engine.generate.TraceMutator.Kind;
 import org.flashoracle.engine.run.CutPlan;
 import org.flashoracle.engine.run.TraceCheck;
 import org.flashoracle.engine.run.Trials;
@@ -74,7 +74,7 @@ class MutationsTest {
         TraceMutator mutator =
                 new TraceMutator(subject, List.of(StartState.FULL), corpus, true, new SplittableRandom(1));
         Stream.generate(mutator::next)
-                .filter(candidate -> candidate.kind() == TraceMutator.Kind.STORM)
+                .filter(candidate -> candidate.kind() == Kind.STORM)
                 .limit(4)
                 .forEach(storm -> {
                     Report report = new Checker(front).replay(storm.trace());

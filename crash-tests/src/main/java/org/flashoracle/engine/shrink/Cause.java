@@ -1,0 +1,130 @@
+package org.flashoracle.engine.shrink;
+
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.flashoracle.engine.Counterexample;
+import org.flashoracle.engine.TestSubject;
+import org.flashoracle.engine.generate.OpShape;
+import org.flashoracle.spec.Op;
+import org.flashoracle.trace.OpTrait;
+import org.flashoracle.trace.Step;
+
+/**
+ * What a finding needs, as far as its trace shows: a torn write, or else a certain last operation after certain others.
+ * That says much of a shrunk trace, and little of one that is still long.
+ *
+ * @param symptom what sort of thing went wrong, which is coarser than the rule
+ * @param tear that of the last cut that fell inside a write, or empty
+ * @param earlier the operations before the last, but for those that any trace needs to make and flush its files
+ */
+public record Cause(
+        String rule,
+        String symptom,
+        String moment,
+        String tear,
+        OpShape blamed,
+        List<OpShape> earlier,
+        boolean isLong,
+        boolean claimed) {
+    private static final int MOST_STEPS_OF_A_SHAPE = 10;
+    private static final Set<String> SCAFFOLDING = Set.of(
+            "create", "mkdir", "open", "close", "write", "put", "unlink", "rmdir", "sync", "fsync", "idle", "remount");
+    private static final Set<OpTrait> COMMON = EnumSet.of(OpTrait.OVER, OpTrait.FULL);
+
+    public static Cause of(TestSubject base, Counterexample finding) {
+        List<Step> steps = finding.trace().steps().isEmpty()
+                ? List.of(Step.of(new Op.Format()))
+                : finding.trace().steps();
+
+        List<OpShape> shapes = OpShape.ofEach(base.asIn(finding.trace()), steps);
+        List<OpShape> earlier = shapes.subList(0, shapes.size() - 1).stream()
+                .filter(shape -> !SCAFFOLDING.contains(shape.verb()) || !COMMON.containsAll(shape.traits()))
+                .distinct()
+                .sorted(Comparator.comparing(OpShape::toString))
+                .toList();
+        List<String> tears = finding.tears();
+        return new Cause(
+                finding.violation().rule(),
+                symptomOf(finding),
+                finding.moment(),
+                tears.isEmpty() ? "" : tears.get(tears.size() - 1),
+                shapes.get(shapes.size() - 1),
+                earlier,
+                !isShort(finding),
+                finding.claimed());
+    }
+
+    static boolean isShort(Counterexample finding) {
+        return finding.trace().steps().size() <= MOST_STEPS_OF_A_SHAPE
+                && finding.landings().size() <= MOST_STEPS_OF_A_SHAPE;
+    }
+
+    /** What sorts failures before they are shrunk. Those that agree in it mostly have one cause. */
+    public String sign() {
+        return String.join(" ", rule, symptom, moment, tear, blamed.toString(), String.valueOf(claimed));
+    }
+
+    /** Its line for a list of known findings. */
+    public String entry() {
+        String operations = isLong
+                ? blamed.bare() + " long"
+                : blamed + earlier.stream().map(shape -> " after " + shape).collect(Collectors.joining());
+        return marked(isTear() ? "tear " + tear : String.join(" ", "shape", rule, moment, operations));
+    }
+
+    /** The entry, but for any class of tear. */
+    public String group() {
+        return isTear() ? marked("tear " + tornWrite() + " *") : entry();
+    }
+
+    public boolean isTear() {
+        return !tear.isEmpty();
+    }
+
+    public boolean isUncut() {
+        return moment.equals("uncut");
+    }
+
+    /** Whether an unusual form of one operation is all that it takes. */
+    public boolean liesInOneOperation() {
+        return isUncut() && !isLong && !COMMON.containsAll(blamed.traits());
+    }
+
+    /** Whether a finding of the other cause is most likely this bug again. */
+    public boolean explains(Cause other) {
+        if (claimed != other.claimed) {
+            return false;
+        }
+        boolean alike = symptom.equals(other.symptom);
+        if (isTear()) {
+            return other.isTear() ? tornWrite().equals(other.tornWrite()) : other.isLong && alike && !other.isUncut();
+        } else if (other.isLong && alike) {
+            return isLong || rule.equals(other.rule);
+        } else if (isLong || (other.isUncut() && !isUncut())) {
+            return false;
+        }
+
+        return (blamed.covers(other.blamed) && (alike || liesInOneOperation()))
+                || (liesInOneOperation() && other.earlier.stream().anyMatch(blamed::covers));
+    }
+
+    private String tornWrite() {
+        return tear.substring(0, tear.indexOf(' '));
+    }
+
+    private String marked(String entry) {
+        return claimed ? entry : entry + " unclaimed";
+    }
+
+    /** A crash is told by its message without the numbers, other than those of lines. */
+    private static String symptomOf(Counterexample finding) {
+        String family = finding.violation().rule().replaceFirst("-.*", "");
+        if (finding.isCrash()) {
+            return family + " " + finding.violation().found().replaceAll("0x\\w+|(?<![:\\d])\\d+", "");
+        }
+        return Set.of("SPACE", "WEAR", "DEVICE").contains(family) ? family : "data";
+    }
+}

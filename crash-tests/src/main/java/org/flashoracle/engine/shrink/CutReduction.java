@@ -1,0 +1,76 @@
+package org.flashoracle.engine.shrink;
+
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.flashoracle.engine.Counterexample;
+import org.flashoracle.impl.chip.Tear;
+import org.flashoracle.trace.Cut;
+import org.flashoracle.trace.Step;
+import org.flashoracle.trace.Trace;
+
+/** Makes the cuts of a finding fewer and plainer. Each method says whether it did. */
+record CutReduction(Attempts attempts) {
+    /** A trace with more cuts is a storm, whose cuts are not worth simplifying one by one. */
+    static final int FEW_CUTS = 8;
+
+    /** In runs that halve, since a storm has hundreds. */
+    boolean removeCuts() {
+        boolean progress = false;
+        for (int size = Integer.highestOneBit(attempts.cuts()); size >= 1; size /= 2) {
+            for (int end = attempts.cuts();
+                    end - size >= 0 && !attempts.exhausted();
+                    end = Math.min(end - size, attempts.cuts())) {
+                progress |= attempts.attempt(TraceEdits.withoutCuts(attempts.trace(), end - size, end));
+            }
+        }
+        return progress;
+    }
+
+    /** A cut after an operation is the simplest, and stays where it is when other steps go. */
+    boolean cutOnReturn() {
+        boolean progress = false;
+        List<Cut> simplest = List.of(Cut.ON_RETURN);
+        for (int i = 0; i < attempts.steps().size() && attempts.cuts() <= FEW_CUTS; i++) {
+            Step step = attempts.steps().get(i);
+            if (!step.cuts().isEmpty() && !step.cuts().equals(simplest)) {
+                progress |= attempts.attempt(TraceEdits.replacing(attempts.trace(), i, step.withCuts(simplest)));
+            }
+        }
+        return progress;
+    }
+
+    /** Moves cuts from inside their write to just before or after it, so that a tear that is left is one that is needed. */
+    boolean removeTears() {
+        if (untear(cut -> true)) {
+            return true;
+        }
+        boolean progress = false;
+        for (int i = 0;
+                i < attempts.cuts()
+                        && attempts.cuts() <= FEW_CUTS
+                        && attempts.best.tears().size() > 1;
+                i++) {
+            int one = i;
+            progress |= untear(cut -> cut == one);
+        }
+        return progress;
+    }
+
+    /** The traces in which the chosen cuts fall just before and just after their write; none if they tear nothing. */
+    static List<Trace> untorn(Counterexample finding, IntPredicate chosen) {
+        IntPredicate torn =
+                chosen.and(cut -> !finding.landings().get(cut).tear().isEmpty());
+        return IntStream.range(0, finding.landings().size()).noneMatch(torn)
+                ? List.of()
+                : Stream.of(Tear.BEFORE, Tear.AFTER)
+                        .map(clean ->
+                                TraceEdits.changingCuts(finding.trace(), torn, cut -> new Cut(cut.write(), clean, 0)))
+                        .toList();
+    }
+
+    private boolean untear(IntPredicate chosen) {
+        return untorn(attempts.best, chosen).stream().anyMatch(attempts::attempt);
+    }
+}
