@@ -29,8 +29,8 @@ class PublicApiTest {
     private static final Set<String> IMPLIED = Set.of("equals", "hashCode", "toString", "values", "valueOf");
 
     /** What is public only to cross our own packages. Each says so in its comment. */
-    private static final Pattern INTERNAL =
-            Pattern.compile("org\\.flashoracle\\.(seed\\.|engine\\.|impl\\.handles\\.|cli\\.[a-z]+\\."
+    private static final Pattern INTERNAL = Pattern.compile(
+            "org\\.flashoracle\\.(seed\\.|engine\\.|impl\\.handles\\.|cli\\.[a-z]+\\."
                     + "|model\\.(CrashContract|AfterCut|OpPaths|OpenSlot|Refusals)"
                     + "|trace\\.(ContractName|OpTrait)|adapter\\.(EdgeLog|ExecutedCode|CallStack|Witness)|check\\.Evidence)");
 

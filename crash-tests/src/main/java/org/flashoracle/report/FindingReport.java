@@ -63,7 +63,7 @@ public final class FindingReport {
                 + PlainText.field("cut", finding.cuts().isEmpty() ? List.of("none") : last(finding.cuts(), MOST_CUTS))
                 + PlainText.field("allowed", violation.allowed())
                 + PlainText.field("found", List.of(violation.found()))
-                + PlainText.field("kinds", finding.kinds());
+                + PlainText.field("causes", finding.causes()) + PlainText.field("kinds", finding.kinds());
     }
 
     private static List<String> last(List<String> lines, int most) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.util.List;
 import org.assertj.core.api.SoftAssertions;
+import org.flashoracle.check.Hunter.Tool;
 import org.flashoracle.spec.BadInputException;
 import org.junit.jupiter.api.Test;
 
@@ -16,7 +17,7 @@ class CatalogueTest {
         SoftAssertions softly = new SoftAssertions();
         try (Seeder seeder = new Seeder()) {
             for (Bug bug : Catalogue.bugs()) {
-                softly.assertThatCode(() -> Outcome.subject(bug, seeder.seed(bug)))
+                softly.assertThatCode(() -> Outcome.subject(bug, seeder.seed(bug), Tool.CHECK))
                         .as(bug.name())
                         .doesNotThrowAnyException();
             }

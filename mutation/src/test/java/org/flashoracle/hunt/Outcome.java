@@ -1,6 +1,7 @@
 package org.flashoracle.hunt;
 
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -43,7 +44,7 @@ record Outcome(
     }
 
     static Outcome of(Bug bug, Target seeded, Tool tool, long seed, Duration limit, boolean shrink) {
-        Subject subject = subject(bug, seeded);
+        Subject subject = subject(bug, seeded, tool);
         Chase chase = Hunter.chase(subject, tool, seed, limit);
         if (chase.finding().isEmpty()) {
             return new Outcome(bug, tool, seed, Verdict.MISSED, chase.crashStates(), chase.seconds(), "", null, false);
@@ -61,9 +62,11 @@ record Outcome(
         return new Outcome(bug, tool, seed, verdict, chase.crashStates(), chase.seconds(), rule, trace, shrink);
     }
 
-    /** As the command line makes it from {@code --target}, {@code --policy} and {@code --faults}. */
-    static Subject subject(Bug bug, Target seeded) {
-        return Subject.of(seeded, bug.header(), Map.of()).scaledForChecking();
+    /** As the command line makes it from {@code --target}, {@code --faults} and, unless the tool varies it, {@code --policy}. */
+    static Subject subject(Bug bug, Target seeded, Tool tool) {
+        Map<String, String> told = new HashMap<>(bug.header());
+        told.keySet().removeIf(key -> tool == Tool.FUZZ && key.equals("policy"));
+        return Subject.of(seeded, told, Map.of()).scaledForChecking();
     }
 
     boolean found() {

@@ -80,6 +80,7 @@ public final class FuzzCommand implements Callable<Integer> {
             Fuzzer fuzzer = configure(
                     shard.of(search.checker(subject, progress), output).fuzzer());
             output.begin(subject, seed);
+            output.announceFindings();
             Runtime.getRuntime().addShutdownHook(new Thread(() -> {
                 fuzzer.stop();
                 reported.completeOnTimeout(false, SECONDS_TO_FINISH, TimeUnit.SECONDS)

@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -111,7 +112,8 @@ public final class FindingFiles {
                     }
                 }),
                 evidence.stackAtCut(),
-                evidence.stackAtFailure());
+                evidence.stackAtFailure(),
+                List.of());
     }
 
     private Optional<Path> write(String what, @Nullable Path file, Writing writing) {

@@ -45,13 +45,13 @@ public final class SearchOptions {
     }
 
     public Checker checker(Subject subject, Progress progress) {
-        Checker checker = new Checker(subject)
-                .known(VerdictOutput.knownOf(command))
-                .threads(threads)
-                .progress(line -> progress.update(() -> line));
+        Checker checker = new Checker(subject).threads(threads).progress(line -> progress.update(() -> line));
+
         for (CommandSpec mixin : command.mixins().values()) {
             if (mixin.userObject() instanceof Cluster cluster) {
                 checker.on(cluster);
+            } else if (mixin.userObject() instanceof VerdictOutput output) {
+                output.attachTo(checker, progress);
             }
         }
         return checker;

@@ -7,13 +7,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.flashoracle.check.Checker;
 import org.flashoracle.check.Finding;
 import org.flashoracle.check.Report;
 import org.flashoracle.check.Subject;
@@ -55,6 +58,8 @@ public final class VerdictOutput {
 
     private @Nullable KnownFindings known;
     private @Nullable FindingFiles files;
+    private @Nullable InterimTraces interim;
+    private boolean announces;
     private String heading = "";
 
     /** The heading without its seed. CI servers drop cases of one name, so each case carries it. */
@@ -70,14 +75,34 @@ public final class VerdictOutput {
         return Progress.on(command.commandLine().getErr());
     }
 
-    /** The known findings of a command that has these flags, for its checker to go past. */
-    static KnownFindings knownOf(CommandSpec command) {
-        for (CommandSpec mixin : command.mixins().values()) {
-            if (mixin.userObject() instanceof VerdictOutput output) {
-                return output.known();
+    /** Has a checker go past the known findings, and save the others as it meets them. */
+    void attachTo(Checker checker, Progress progress) {
+        Set<String> announced = new HashSet<>();
+        checker.known(known()).findingsSoFar(findings -> {
+            try {
+                interim().replaceWith(findings);
+            } catch (IOException e) {
+                // Saving is tried again at the end, and reported then.
+                return;
             }
+            findings.stream()
+                    .map(Finding::violation)
+                    .filter(violation -> announces && announced.add(violation.rule()))
+                    .forEach(violation -> progress.say(
+                            "found " + violation.rule() + ": " + violation.message() + "; saved in " + directory));
+        });
+    }
+
+    /** Has each broken rule named on standard error when it is met, for a search that runs long. */
+    public void announceFindings() {
+        announces = !json;
+    }
+
+    private InterimTraces interim() {
+        if (interim == null) {
+            interim = new InterimTraces(directory);
         }
-        return KnownFindings.NONE;
+        return interim;
     }
 
     public KnownFindings known() {
@@ -157,13 +182,15 @@ public final class VerdictOutput {
     /** Saves the findings, prints the report, and returns the exit status. */
     public int conclude(Report all) throws IOException {
         Report report = all.excusing(known());
-        List<Path> traces = new ArrayList<>();
-        for (Finding finding : report.findings()) {
-            traces.add(save(finding));
-        }
+        List<Path> traces = interim().replaceWith(report.findings());
         List<SavedFinding> saved = new ArrayList<>();
         for (int i = 0; i < traces.size(); i++) {
-            saved.add(files().beside(report.findings().get(i), traces.get(i)));
+            Finding finding = report.findings().get(i);
+            List<Path> related = new ArrayList<>();
+            for (Finding other : finding.related()) {
+                related.add(FindingReport.save(other, directory.resolve("related")));
+            }
+            saved.add(files().beside(finding, traces.get(i)).withRelated(related));
         }
         return print(report, saved, false);
     }

@@ -80,7 +80,7 @@ public final class CoverageText {
 
     public static String outcome(Report report) {
         if (!report.findings().isEmpty()) {
-            return count(report.findings().size(), "rule") + " broken";
+            return count(report.findings().size(), "finding");
         } else if (report.passed()) {
             return report.coverage().known().isEmpty() ? "no rule was broken" : "only known findings";
         }

@@ -41,7 +41,9 @@ public final class FindingText {
                 + PlainText.field("failed in", shortened(saved.stackAtFailure()))
                 + fileField("page", saved.page())
                 + fileField("image", saved.image())
-                + fileField("input", saved.input());
+                + fileField("input", saved.input())
+                + PlainText.field(
+                        "related", saved.related().stream().map(Path::toString).toList());
     }
 
     private static List<String> shortened(List<String> calls) {

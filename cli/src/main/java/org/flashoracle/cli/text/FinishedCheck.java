@@ -52,8 +52,10 @@ public record FinishedCheck(
         List<Case> cases = new ArrayList<>();
         for (int i = 0; i < files.size(); i++) {
             Finding finding = report.findings().get(i);
+            String rule = finding.violation().rule();
+            boolean taken = cases.stream().anyMatch(earlier -> earlier.name().equals(rule));
             cases.add(new Case(
-                    finding.violation().rule(),
+                    taken ? rule + " (" + finding.cause() + ")" : rule,
                     Ending.FAILURE,
                     finding.violation().message(),
                     text(i)));
@@ -110,6 +112,8 @@ public record FinishedCheck(
         object.put("allowed", finding.violation().allowed());
         object.put("found", finding.violation().found());
         object.put("claimed", finding.claimed());
+        object.put("cause", finding.cause());
+        object.put("causes", finding.causes());
         object.put("kinds", finding.kinds());
         object.put("kindsSeen", finding.kindsSeen());
         object.put("trial", finding.trial());

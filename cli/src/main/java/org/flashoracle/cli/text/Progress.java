@@ -38,6 +38,13 @@ public final class Progress implements AutoCloseable {
         }
     }
 
+    /** Prints a line that stays, on a terminal or not. */
+    public synchronized void say(String line) {
+        err.println((visible ? ERASE : "") + Terminal.escape(line));
+        err.flush();
+        visible = false;
+    }
+
     private synchronized void draw(Supplier<String> text) {
         if (enabled) {
             drawnAt = nanos.getAsLong();

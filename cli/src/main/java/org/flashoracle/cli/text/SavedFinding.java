@@ -18,15 +18,21 @@ public record SavedFinding(
         Optional<Path> image,
         Optional<Path> input,
         List<String> stackAtCut,
-        List<String> stackAtFailure) {
+        List<String> stackAtFailure,
+        List<Path> related) {
 
     /** A finding of which there is only the trace. */
     public static SavedFinding of(Path trace) {
-        return new SavedFinding(trace, Optional.empty(), Optional.empty(), Optional.empty(), List.of(), List.of());
+        return new SavedFinding(
+                trace, Optional.empty(), Optional.empty(), Optional.empty(), List.of(), List.of(), List.of());
     }
 
     public SavedFinding withPage(Optional<Path> written) {
-        return new SavedFinding(trace, written, image, input, stackAtCut, stackAtFailure);
+        return new SavedFinding(trace, written, image, input, stackAtCut, stackAtFailure, related);
+    }
+
+    public SavedFinding withRelated(List<Path> traces) {
+        return new SavedFinding(trace, page, image, input, stackAtCut, stackAtFailure, traces);
     }
 
     Map<String, Object> asJson() {
@@ -37,6 +43,7 @@ public record SavedFinding(
         input.ifPresent(file -> object.put("input", absolute(file)));
         object.put("stack", stackAtCut.isEmpty() ? stackAtFailure : stackAtCut);
         object.put("crashStack", stackAtFailure);
+        object.put("related", related.stream().map(SavedFinding::absolute).toList());
         return object;
     }
 
