@@ -25,8 +25,8 @@ public record Sightings(String group, int count, List<String> kinds, List<String
         return new Sightings(group, count, kinds, causes, number);
     }
 
-    public Sightings causedBy(String cause) {
-        return new Sightings(group, count, kinds, List.of(cause), trial);
+    public Sightings causedBy(List<String> entries) {
+        return new Sightings(group, count, kinds, entries, trial);
     }
 
     static List<String> union(List<String> some, List<String> others) {

@@ -39,6 +39,7 @@ final class OpGenerator {
     private final Deque<Op> phrase = new ArrayDeque<>();
 
     private final TreeGrowth growth;
+    private final Geometry geometry;
 
     OpGenerator(TraceBuilder builder, Geometry geometry, SplittableRandom random) {
         this(builder, geometry, Naming.anyTree(random), random);
@@ -48,6 +49,7 @@ final class OpGenerator {
         this.builder = builder;
         this.random = random;
         this.pick = new ArgumentGenerator(builder, geometry, tree, random);
+        this.geometry = geometry;
         this.growth = new TreeGrowth(builder, pick, random, phrase);
         always(8, () -> making(builder.room.create(pick.newPath())));
         always(12, this::write);
@@ -77,6 +79,7 @@ final class OpGenerator {
         new FirmwareCalls(builder, pick, random, phrase).forEach((weight, kind) -> maybe(weight, null, kind));
         if (random.nextInt(4) == 0) {
             new Applications(builder, pick, random, phrase).kinds().forEach(kind -> maybe(2, null, kind));
+            maybe(builder.room.writesInPlace() ? 2 : 0, null, this::useRecordFile);
         }
         // Where close is no flush, these are all that a cut must respect.
         if (CrashContract.of(builder.capabilities).rollsBack()) {
@@ -90,6 +93,43 @@ final class OpGenerator {
             maybe(3, null, () -> new Op.Get(pick.path(FileType.FILE)));
         }
         dwell();
+    }
+
+    /** A generator that keeps to a theme, if the target has the calls for it. */
+    static OpGenerator of(Theme theme, TraceBuilder builder, Geometry geometry, SplittableRandom random) {
+        if (theme == Theme.EVERYTHING || !theme.suits(builder.room)) {
+            return new OpGenerator(builder, geometry, random);
+        }
+        Naming.Tree tree =
+                theme == Theme.NAMES ? Naming.Tree.WIDE : random.nextBoolean() ? Naming.Tree.DEEP : Naming.Tree.SMALL;
+        OpGenerator generator = new OpGenerator(builder, geometry, tree, random);
+        generator.keepTo(theme);
+        return generator;
+    }
+
+    private void keepTo(Theme theme) {
+        urn.clear();
+        if (theme == Theme.OPEN_FILES) {
+            always(1, this::useRecordFile);
+        } else if (theme == Theme.DIRECTORIES) {
+            always(2 + random.nextInt(3), () -> making(new Op.Mkdir(pick.newPath())));
+            always(1 + random.nextInt(3), () -> new Op.Rmdir(pick.path(FileType.DIRECTORY)));
+            always(1 + random.nextInt(5), growth::moveDirectory);
+        } else {
+            always(1, growth::grow);
+            always(8, () -> making(builder.room.create(pick.newPath())));
+            maybe(2, null, growth::prune);
+            maybe(6, null, () -> new Op.Unlink(pick.nonDirectory()));
+            maybe(6, null, () -> new Op.Rename(pick.anyPath(), pick.newPath()));
+            maybe(2, null, () -> making(new Op.Mkdir(pick.newPath())));
+            maybe(1, null, () -> new Op.Rmdir(pick.path(FileType.DIRECTORY)));
+            maybe(1, null, Op.Remount::new);
+        }
+    }
+
+    private Op useRecordFile() {
+        phrase.addAll(RecordFile.session(builder, geometry, pick, random));
+        return phrase.remove();
     }
 
     /** Half of the generators dwell on contents or on names, since an even mix seldom takes either far. */

@@ -110,7 +110,8 @@ public record OpShape(String verb, Set<OpTrait> traits) {
         }
     }
 
-    private static OptionalInt length(Op op) {
+    /** The bytes that an operation writes, if it is one that does. */
+    public static OptionalInt length(Op op) {
         if (op instanceof Op.Write write) {
             return OptionalInt.of(write.length());
         } else if (op instanceof Op.WriteNext write) {

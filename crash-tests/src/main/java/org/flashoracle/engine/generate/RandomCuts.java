@@ -25,8 +25,8 @@ public final class RandomCuts {
         List<Tear> tears = new ArrayList<>(
                 CrashImages.of(subject.geometry(), subject.faults()).tears(random.nextInt(3) == 0));
         tears.add(Tear.AFTER);
-        int writes =
-                random.nextBoolean() ? 2 : Math.min(32, 2 * subject.geometry().pagesPerBlock() + 4);
+        int writes = List.of(2, 2, 6, Math.min(32, 2 * subject.geometry().pagesPerBlock() + 10))
+                .get(random.nextInt(4));
         return new Cut(1 + random.nextInt(writes), tears.get(random.nextInt(tears.size())), random.nextInt(1000));
     }
 }

@@ -26,6 +26,7 @@ public final class SetUp {
 
     private static final int STATIC_KEYS = 8;
     private static final int LAST_FILES = 4;
+    private static final double QUICKLY_READ_BYTES = 16 << 10;
     private static final long LARGEST_EXHAUSTED_CHIP = 2 << 20;
 
     private SetUp() {}
@@ -111,10 +112,13 @@ public final class SetUp {
         }
     }
 
-    static boolean canExhaust(TraceBuilder builder, TestSubject subject) {
+    /** Each crash state reads all that is stored, so the larger a device is, the more seldom it is filled. */
+    static boolean isToExhaust(TraceBuilder builder, TestSubject subject, SplittableRandom random) {
+        long bytes = subject.geometry().dataBytes();
         return subject.hasDevice()
                 && !builder.mayOverflow()
-                && subject.geometry().dataBytes() <= LARGEST_EXHAUSTED_CHIP;
+                && bytes <= LARGEST_EXHAUSTED_CHIP
+                && random.nextDouble() < Math.min(0.7, Math.sqrt(QUICKLY_READ_BYTES / bytes));
     }
 
     /** One file of these units, or as many of the largest as that takes. */

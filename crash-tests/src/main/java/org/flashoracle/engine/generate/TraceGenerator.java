@@ -31,7 +31,7 @@ public final class TraceGenerator {
             SetUp.age(builder, geometry, laps(subject, random));
         }
         Naming.Tree tree = Naming.anyTree(random);
-        boolean exhausts = start == StartState.FULL && SetUp.canExhaust(builder, subject) && random.nextBoolean();
+        boolean exhausts = start == StartState.FULL && SetUp.isToExhaust(builder, subject, random);
         if (exhausts || (tree != Naming.Tree.SMALL && start != StartState.FULL)) {
             builder = builder.ignoringCapacity(subject);
         }

@@ -86,7 +86,7 @@ public final class TraceMutator {
             kind = Kind.CHANGED;
         }
         return switch (kind) {
-            case MARATHON -> marathon(random.nextInt(3) == 0 ? parent() : generated(0));
+            case MARATHON -> marathon();
             case FAILING -> random.nextBoolean() ? frail() : wornOut();
             case SQUALL -> squall(parent());
             case STORM ->
@@ -113,7 +113,8 @@ public final class TraceMutator {
         if (random.nextInt(3) == 0) {
             builder.offer(cut.steps().get(length - 1).op());
         }
-        new OpGenerator(builder, subject.geometry(), random).add(1 + random.nextInt(OPERATIONS_AFTER_CUT));
+        OpGenerator.of(themeAfter(cut.steps()), builder, subject.geometry(), random)
+                .add(1 + random.nextInt(OPERATIONS_AFTER_CUT));
         return new Candidate(Kind.CHANGED, like(cut, builder.steps), length);
     }
 
@@ -130,19 +131,42 @@ public final class TraceMutator {
      * Many operations and few cuts. An operation costs far less than all its crash states, so this is the cheap way to
      * what takes a long history: several collections, or a cut and much work after it.
      */
-    private Candidate marathon(Trace parent) {
-        TraceBuilder builder = headOf(parent);
-        OpGenerator generator = new OpGenerator(builder, subject.geometry(), random).strenuous();
+    private Candidate marathon() {
+        Theme theme = Theme.any(random);
+        Trace parent;
+        if (random.nextInt(3) == 0) {
+            parent = parent();
+            theme = themeAfter(parent.steps());
+        } else {
+            parent = theme == Theme.EVERYTHING || random.nextInt(3) == 0
+                    ? generated(0)
+                    : TraceGenerator.generate(subject, starts.get(0), 0, random.nextLong());
+        }
+        TraceBuilder builder =
+                theme == Theme.EVERYTHING ? headOf(parent) : headOf(parent).ignoringCapacity(subject);
+        OpGenerator generator = OpGenerator.of(theme, builder, subject.geometry(), random);
+        if (theme == Theme.EVERYTHING) {
+            generator.strenuous();
+        }
         // Some have no cut at all, since each one loosens the rules on wear.
-        int stepsPerCut = subject.hasDevice() ? List.of(0, 0, 4, 10, 30).get(random.nextInt(5)) : 0;
+        List<Integer> rates = theme == Theme.EVERYTHING || theme == Theme.OPEN_FILES
+                ? List.of(0, 0, 4, 10, 30)
+                : List.of(0, 0, 1, 2, 6);
+        int stepsPerCut = subject.hasDevice() ? rates.get(random.nextInt(rates.size())) : 0;
         for (int i = 0; i < MARATHON_OPERATIONS; i++) {
             generator.add(1);
             if (stepsPerCut > 0 && random.nextInt(stepsPerCut) == 0) {
-                builder.cutLast(RandomCuts.some(subject, random));
+                builder.cutLast(
+                        stepsPerCut < 4 ? List.of(RandomCuts.one(subject, random)) : RandomCuts.some(subject, random));
             }
         }
         builder.offer(new Op.Remount());
         return new Candidate(Kind.MARATHON, like(parent, builder.steps), Integer.MAX_VALUE);
+    }
+
+    /** What brought a trace somewhere new is likely to take it further. */
+    private Theme themeAfter(List<Step> steps) {
+        return random.nextInt(4) == 0 ? Theme.any(random) : Theme.of(steps);
     }
 
     /** A short trace whose few failing blocks wait for its last mount, when the volume is busy. */
@@ -180,7 +204,7 @@ public final class TraceMutator {
         int end = Math.min(steps.size(), parent.setUp() + MOST_STEPS_BEFORE_CHANGE);
         int at = random.nextBoolean() ? end : random.nextInt(parent.setUp(), end + 1);
         TraceBuilder builder = scriptOf(parent, at);
-        OpGenerator generator = new OpGenerator(builder, subject.geometry(), random);
+        OpGenerator generator = OpGenerator.of(themeAfter(builder.steps), builder, subject.geometry(), random);
         int resume = at;
         switch (random.nextInt(7)) {
             case 0 -> resume += 1 + random.nextInt(3);

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.flashoracle.engine.Counterexample;
 import org.flashoracle.engine.CutPhase;
@@ -102,9 +103,10 @@ final class CrashEnumerator {
 
     /** With {@code like}, each write gets only the one cut that is like it. */
     private WatchedFlash.Watcher watch(Stretch stretch, @Nullable Tear like) {
+        AtomicInteger lastBlock = new AtomicInteger(-1);
         return (site, chip, write) -> {
             try {
-                if (thrown == null) {
+                if (thrown == null && plan.cuts(site, lastBlock.getAndSet(site.block()) == site.block(), random)) {
                     cutAt(stretch, site, chip, write, like);
                 }
             } catch (IllegalUseException e) {

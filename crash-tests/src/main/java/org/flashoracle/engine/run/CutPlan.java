@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import org.flashoracle.engine.device.WriteSite;
 import org.flashoracle.impl.chip.Tear;
 
 /**
@@ -16,6 +17,7 @@ import org.flashoracle.impl.chip.Tear;
  * @param carryOnOneIn one in this many goes on with the next steps of the trace, and is cut again; 0 for none
  * @param afterFailure in the steps between the set-up and {@code from}, this many writes are cut after a block fails
  * @param singled the indexes of earlier steps that are cut as those from {@code from} on are
+ * @param thinned whether an operation with many writes has only some of them cut
  */
 public record CutPlan(
         int from,
@@ -25,7 +27,8 @@ public record CutPlan(
         int carryOnOneIn,
         long seed,
         int afterFailure,
-        Set<Integer> singled)
+        Set<Integer> singled,
+        boolean thinned)
         implements Serializable {
     /** Which tears a write of a recovery gets. */
     public enum Recut {
@@ -35,11 +38,20 @@ public record CutPlan(
         ALIKE
     }
 
+    private static final int UNTHINNED_WRITES = 16;
+
     public static final int EVERY_TEAR = Integer.MAX_VALUE;
     public static final CutPlan NONE = new CutPlan(Integer.MAX_VALUE, 0, 0, Recut.CHOSEN, 0, 0);
 
     public CutPlan(int from, int tears, int recutOneIn, Recut recut, int carryOnOneIn, long seed) {
-        this(from, tears, recutOneIn, recut, carryOnOneIn, seed, 0, Set.of());
+        this(from, tears, recutOneIn, recut, carryOnOneIn, seed, 0, Set.of(), false);
+    }
+
+    /** The writes of a long run are much alike, so of a thinned one, most cuts go to where it turns to another block. */
+    boolean cuts(WriteSite site, boolean sameBlockAsLast, SplittableRandom random) {
+        return !thinned
+                || site.number() <= UNTHINNED_WRITES
+                || random.nextInt(site.number()) < (sameBlockAsLast ? UNTHINNED_WRITES / 4 : UNTHINNED_WRITES);
     }
 
     boolean covers(int step) {

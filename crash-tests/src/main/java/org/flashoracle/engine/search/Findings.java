@@ -46,7 +46,7 @@ public final class Findings {
         takeFailures();
         long made = 0;
         for (OptionalLong more = OptionalLong.of(0); more.isPresent() && made < calls; made += more.orElse(0)) {
-            more = shrinkSome(true, stopped);
+            more = shrinkSome(true, stopped, stopped);
         }
         return made;
     }
@@ -66,10 +66,10 @@ public final class Findings {
     }
 
     /** One finding for each cause, the shortest first.  */
-    CheckResult byCause(BooleanSupplier diagnosing, BooleanSupplier stopped) {
+    CheckResult byCause(BooleanSupplier hurried, BooleanSupplier stopped) {
         takeFailures();
         int batches = 0;
-        while (shrinkSome(batches < MOST_BATCHES && diagnosing.getAsBoolean(), stopped)
+        while (shrinkSome(batches < MOST_BATCHES && !hurried.getAsBoolean(), stopped, hurried)
                 .isPresent()) {
             batches++;
         }
@@ -143,8 +143,8 @@ public final class Findings {
         show();
     }
 
-    private OptionalLong shrinkSome(boolean diagnosing, BooleanSupplier stopped) {
-        OptionalLong calls = triage.shrinkSome(diagnosing, stopped);
+    private OptionalLong shrinkSome(boolean diagnosing, BooleanSupplier stopped, BooleanSupplier hurried) {
+        OptionalLong calls = triage.shrinkSome(diagnosing, stopped, hurried);
         triaged = triage.findings();
         show();
         return calls;

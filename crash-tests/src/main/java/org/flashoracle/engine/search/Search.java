@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -70,6 +71,7 @@ public final class Search {
     private Hang hang = Hang.NONE;
     private boolean endsAtFirstFinding;
     private boolean byRule;
+    private final AtomicInteger hangsToBear = new AtomicInteger();
 
     public Search(
             TestSubject subject,
@@ -90,6 +92,11 @@ public final class Search {
     public Search byRule() {
         byRule = true;
         return this;
+    }
+
+    /** Has it go on past so many hangs of an adapter on this machine, though each costs a wait. */
+    public void bearHangs(int count) {
+        hangsToBear.set(count);
     }
 
     /** The random numbers of one trial, which depend on nothing but the seed and its number. */
@@ -176,7 +183,9 @@ public final class Search {
                             Stream.concat(found.stream(), context.takePassedOver().stream())
                                     .map(failure -> sighted(failure, span.rank(n)))
                                     .toList());
-                    if (found.isPresent() && (context.hung || endsAtFirstFinding)) {
+                    if (context.hung && hangsToBear.getAndDecrement() > 0) {
+                        context.hung = false;
+                    } else if (found.isPresent() && (context.hung || endsAtFirstFinding)) {
                         adapterHung.compareAndSet(false, context.hung);
                         workers.stop();
                     }
@@ -246,15 +255,15 @@ public final class Search {
 
     /** The report with the findings shrunk, the shortest first. */
     public CheckResult shrunk() {
-        return byRule ? findings.byRule() : shrunk(() -> true, () -> false);
+        return byRule ? findings.byRule() : shrunk(() -> false, () -> false);
     }
 
     /**
      * The same against a clock.
      *
-     * @param thorough whether there is still time for failures that some finding seems to stand for already
+     * @param hurried whether only the findings themselves are still to be shrunk, and no hang
      */
-    public CheckResult shrunk(BooleanSupplier thorough, BooleanSupplier stopped) {
-        return findings.byCause(thorough, stopped);
+    public CheckResult shrunk(BooleanSupplier hurried, BooleanSupplier stopped) {
+        return findings.byCause(hurried, stopped);
     }
 }

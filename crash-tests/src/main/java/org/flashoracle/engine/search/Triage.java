@@ -94,9 +94,10 @@ final class Triage {
      * Shrinks the next few cases.
      *
      * @param diagnosing whether to look at cases that some finding seems to stand for already
+     * @param hurried whether there is no time left to wait for a target that hangs
      * @return the calls into the target that it took; empty if nothing was left to do
      */
-    OptionalLong shrinkSome(boolean diagnosing, BooleanSupplier stopped) {
+    OptionalLong shrinkSome(boolean diagnosing, BooleanSupplier stopped, BooleanSupplier hurried) {
         List<Case> leaders = groups().stream().map(group -> group.get(0)).toList();
         List<Case> next = first(leaders.stream().filter(c -> c.stage == Stage.AS_FOUND));
         List<Case> waiting = first(cases.stream()
@@ -105,7 +106,9 @@ final class Triage {
         next = next.isEmpty() && waiting.stream().anyMatch(c -> c.predecessors == 0) ? waiting : next;
         next = next.isEmpty() ? first(leaders.stream().filter(c -> c.stage == Stage.DIAGNOSED)) : next;
         next = next.isEmpty() ? waiting : next;
-        return next.isEmpty() || stopped.getAsBoolean() ? OptionalLong.empty() : OptionalLong.of(shrink(next, stopped));
+        return next.isEmpty() || stopped.getAsBoolean()
+                ? OptionalLong.empty()
+                : OptionalLong.of(shrink(next, stopped, hurried));
     }
 
     /** One for each group, the shortest first. */
@@ -131,19 +134,19 @@ final class Triage {
         return candidates.limit(BATCH).toList();
     }
 
-    private long shrink(List<Case> batch, BooleanSupplier stopped) {
+    private long shrink(List<Case> batch, BooleanSupplier stopped, BooleanSupplier hurried) {
         Findings.Shrunk shrunk = findings.shrinkEach(
                 batch.stream().map(c -> c.finding).toList(),
                 (context, i) -> new Shrinker(
                         context,
                         batch.get(i).finding,
                         batch.get(i).stage == Stage.AS_FOUND ? Shrinker.Effort.BRIEF : Shrinker.Effort.FULL,
-                        stopped));
+                        batch.get(i).finding.isHang() ? hurried : stopped));
         for (int i = 0; i < batch.size(); i++) {
             Case each = batch.get(i);
             each.cause = Cause.of(subject, shrunk.findings().get(i));
             Sightings sightings = each.finding.sightings();
-            each.finding = shrunk.findings().get(i).standingFor(sightings.causedBy(each.cause.entry()));
+            each.finding = shrunk.findings().get(i).standingFor(sightings.causedBy(List.of(each.cause.entry())));
             each.stage = each.stage == Stage.AS_FOUND ? Stage.DIAGNOSED : Stage.SHRUNK;
         }
         return shrunk.calls();
@@ -175,12 +178,21 @@ final class Triage {
                 .map(c -> c.finding.sightings())
                 .reduce(Sightings::and)
                 .orElseThrow();
+        // Of a long trace the entry is wide, and accepting the others may well cover it.
+        List<String> causes = group.stream()
+                .filter(c -> c.stage != Stage.AS_FOUND && (c.equals(leader) || c.cause.isTear() || !c.cause.isLong()))
+                .map(c -> c.cause.entry())
+                .distinct()
+                .sorted()
+                .toList();
         Set<String> shown = new HashSet<>(Set.of(leader.cause.entry()));
         List<Counterexample> related = group.stream()
                 .filter(c -> shown.add(c.cause.entry()))
                 .limit(MOST_RELATED)
                 .map(c -> c.finding.standingFor(c.finding.sightings().in(c.cause.group())))
                 .toList();
-        return leader.finding.standingFor(all.in(leader.cause.group())).relatedTo(related);
+        return leader.finding
+                .standingFor(all.in(leader.cause.group()).causedBy(causes))
+                .relatedTo(related);
     }
 }

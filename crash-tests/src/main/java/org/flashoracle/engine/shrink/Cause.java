@@ -17,7 +17,7 @@ import org.flashoracle.trace.Step;
  * That says much of a shrunk trace, and little of one that is still long.
  *
  * @param symptom what sort of thing went wrong, which is coarser than the rule
- * @param tear that of the last cut that fell inside a write, or empty
+ * @param tear that of the last cut that fell inside a write; empty if there is none, or if there are many cuts
  * @param earlier the operations before the last, but for those that any trace needs to make and flush its files
  */
 public record Cause(
@@ -30,6 +30,10 @@ public record Cause(
         boolean isLong,
         boolean claimed) {
     private static final int MOST_STEPS_OF_A_SHAPE = 10;
+
+    /** Among more cuts, a tear may be needed only because all later writes would move without it. */
+    private static final int MOST_CUTS_OF_A_TEAR = 3;
+
     private static final Set<String> SCAFFOLDING = Set.of(
             "create", "mkdir", "open", "close", "write", "put", "unlink", "rmdir", "sync", "fsync", "idle", "remount");
     private static final Set<OpTrait> COMMON = EnumSet.of(OpTrait.OVER, OpTrait.FULL);
@@ -50,7 +54,7 @@ public record Cause(
                 finding.violation().rule(),
                 symptomOf(finding),
                 finding.moment(),
-                tears.isEmpty() ? "" : tears.get(tears.size() - 1),
+                tears.isEmpty() || finding.landings().size() > MOST_CUTS_OF_A_TEAR ? "" : tears.get(tears.size() - 1),
                 shapes.get(shapes.size() - 1),
                 earlier,
                 !isShort(finding),

@@ -17,6 +17,8 @@ import java.util.SplittableRandom;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.flashoracle.engine.generate.OpShape;
+import org.flashoracle.trace.Step;
 import org.flashoracle.trace.Trace;
 import org.flashoracle.trace.TraceText;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,8 @@ final class Corpus {
     private record Entry(Trace trace, int[] features) {}
 
     private static final int NEWEST = 16;
+    private static final int RARE_ONE_IN = 16;
+    private static final int BYTES_PER_COST = 256;
     private static final int MOST_RIVALS = 6;
 
     /** Memory holds this many of each sort. Beyond that each new one takes the place of an old one, which stays on disk. */
@@ -45,6 +49,8 @@ final class Corpus {
     private final List<Trace> squalls = new ArrayList<>();
 
     private final int[] runsThatMet = new int[Encounters.FEATURES];
+    private final int[] leastCost = new int[Encounters.FEATURES];
+    private int runs;
     private int combinations;
     private int edges;
     private int admitted;
@@ -89,11 +95,15 @@ final class Corpus {
         if (trace.steps().isEmpty() || (!stored && trace.setUp() > LONGEST_SET_UP)) {
             return;
         }
+        runs++;
+        int[] costs = costsUpToEachStep(trace);
         int length = 0;
         IntStream.Builder onTrace = IntStream.builder();
         for (Encounters.Place place : encounters.places()) {
-            int[] fresh =
-                    IntStream.of(place.features()).filter(this::countAndIsNew).toArray();
+            int cost = costs[place.step()];
+            int[] fresh = IntStream.of(place.features())
+                    .filter(feature -> countAndIsWanted(feature, cost))
+                    .toArray();
             if (fresh.length > 0 && (stored || isSpelledOut(place, trace))) {
                 length = Math.max(length, place.step() + 1);
                 IntStream.of(fresh).forEach(onTrace::add);
@@ -129,11 +139,27 @@ final class Corpus {
         return squalls.isEmpty() ? Optional.empty() : Optional.of(squalls.get(random.nextInt(squalls.size())));
     }
 
-    private boolean countAndIsNew(int feature) {
+    /** A feature is wanted if it is new, or if it is a rare edge and this is a far cheaper way to it. */
+    private boolean countAndIsWanted(int feature, int cost) {
         boolean isNew = runsThatMet[feature]++ == 0;
         combinations += isNew && !Encounters.isEdge(feature) ? 1 : 0;
         edges += isNew && Encounters.isEdge(feature) ? 1 : 0;
-        return isNew;
+        boolean cheaper = Encounters.isEdge(feature)
+                && runsThatMet[feature] < runs / RARE_ONE_IN
+                && cost < leastCost[feature] / 3;
+        leastCost[feature] = isNew || cheaper ? cost : leastCost[feature];
+        return isNew || cheaper;
+    }
+
+    private static int[] costsUpToEachStep(Trace trace) {
+        int[] costs = new int[trace.steps().size()];
+        long sum = 0;
+        for (int i = 0; i < costs.length; i++) {
+            Step step = trace.steps().get(i);
+            sum += 1 + 10L * step.cuts().size() + OpShape.length(step.op()).orElse(0) / BYTES_PER_COST;
+            costs[i] = (int) Math.min(sum, Integer.MAX_VALUE);
+        }
+        return costs;
     }
 
     private static boolean isSpelledOut(Encounters.Place place, Trace trace) {

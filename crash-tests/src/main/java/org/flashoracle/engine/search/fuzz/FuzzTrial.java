@@ -41,6 +41,7 @@ record FuzzTrial(PortableTrace trace, CutPlan plan, boolean rehearses) implement
 
     @Override
     public Optional<Counterexample> run(WorkerContext context, long number) {
+
         Feedback feedback = new Feedback(trace.trace());
         Map<String, Counterexample> passedOver = new LinkedHashMap<>();
         context.listener = feedback;
@@ -67,6 +68,7 @@ record FuzzTrial(PortableTrace trace, CutPlan plan, boolean rehearses) implement
                 CARRY_ON_ONE_IN,
                 seed,
                 afterFailure,
-                singled);
+                singled,
+                true);
     }
 }

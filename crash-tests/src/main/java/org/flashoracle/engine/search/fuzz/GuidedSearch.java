@@ -40,8 +40,10 @@ public final class GuidedSearch {
     private static final int ROUND = 64;
     private static final int MOST_CONTINUED = 12;
 
-    /** After the time is over, shrinking looks at everything for this long, and goes on with the findings for as long again. */
-    private static final long GRACE_NANOS = 4_000_000_000L;
+    /** Shrinking may go on for this long after the time is over. */
+    private static final long GRACE_NANOS = 7_000_000_000L;
+
+    private static final int HANGS_BORNE = 4;
 
     /** Shrinking gets about a quarter of the calls into the target, and this many to begin with. */
     private static final long FIRST_SHRINKING_CALLS = 200_000;
@@ -98,6 +100,7 @@ public final class GuidedSearch {
     /** A search runs once. */
     public CheckResult run(long seed, Duration time) {
         search.awaitCluster(() -> !stopped);
+        search.bearHangs(HANGS_BORNE);
         deadline = System.nanoTime() + Math.min(time.toMillis(), Long.MAX_VALUE / 4_000_000) * 1_000_000;
         Variants variants = new Variants(
                 search.subject, Search.randomFor(seed, shard.trial(0)).nextLong());
@@ -119,7 +122,7 @@ public final class GuidedSearch {
                             ? breeder.first(random)
                             : i < cut.size() ? breeder.after(cut.get(i), random) : breeder.next(first / ROUND, random));
         }
-        return search.shrunk(() -> !isOver(GRACE_NANOS), () -> isOver(2 * GRACE_NANOS));
+        return search.shrunk(() -> isOver(GRACE_NANOS / 2), () -> isOver(GRACE_NANOS));
     }
 
     public int corpusSize() {
@@ -230,7 +233,8 @@ public final class GuidedSearch {
     private void shrink(Breeder breeder) {
         CoverageCounts done = search.totals.coverage();
         long allowed = FIRST_SHRINKING_CALLS + done.operations() + SHRINKING_CALLS_PER_CRASH_STATE * done.crashStates();
-        shrinkingCalls += search.findings.shrinkFor(goesOn() ? allowed - shrinkingCalls : 0, () -> isOver(GRACE_NANOS));
+        shrinkingCalls +=
+                search.findings.shrinkFor(goesOn() ? allowed - shrinkingCalls : 0, () -> isOver(GRACE_NANOS / 2));
         breeder.avoided = search.findings.causes().stream()
                 .filter(Cause::liesInOneOperation)
                 .map(Cause::blamed)

@@ -17,8 +17,8 @@ import org.flashoracle.trace.Trace;
 
 /** The configurations that a search tries: the user's own, and that with settings and a chip drawn from what the target declares. */
 final class Variants {
-    /** An adapter needs processes of its own for each, so only this many are new at a time, and one gives way each round. */
-    private static final int AT_A_TIME = 16;
+    /** An adapter needs processes of its own for each, so a round draws from only this many, and the next keeps half of them. */
+    private static final int AT_A_TIME = 20;
 
     private static final int MOST_DRAWS = 20;
     private static final int BASE_ONE_IN = 5;
@@ -46,8 +46,9 @@ final class Variants {
         if (names().isEmpty() || random.nextInt(BASE_ONE_IN) == 0) {
             return base;
         }
-        drawn.headMap(round).clear();
-        return drawn.computeIfAbsent(round + random.nextInt(AT_A_TIME), this::draw);
+        long first = round * AT_A_TIME / 2;
+        drawn.headMap(first).clear();
+        return drawn.computeIfAbsent(first + random.nextInt(AT_A_TIME), this::draw);
     }
 
     /** The one in which a stored trace was made, as far as this search may vary. Empty if its chip is none of ours. */
