@@ -82,10 +82,9 @@ int fo_serve(struct fo_adapter *adapter) {
     shared = map(sizeof *shared, MAP_SHARED);
     request_data = map(MAX_DATA + 2, MAP_PRIVATE);
     answer_data = map(MAX_DATA + 1, MAP_PRIVATE);
+    batch = map(MAX_DATA, MAP_SHARED);
     greet();
-    size_t page_count = (size_t)geometry.pages_per_block * geometry.blocks;
-    programmed = map(page_count * (1 + raw_page()) + 1, MAP_SHARED);
-    pages = programmed + page_count;
+    prepare_device();
     prepare_coverage();
     prepare_stacks();
     if (alone) live_alone();

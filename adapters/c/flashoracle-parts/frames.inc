@@ -38,23 +38,27 @@ UNTRACED static void get(void *bytes, size_t length) {
 }
 
 static void encode(void *into, uint64_t value, int bytes) {
+#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    memcpy(into, &value, (size_t)bytes);
+#else
     for (int i = 0; i < bytes; i++) ((unsigned char *)into)[i] = (unsigned char)(value >> 8 * i);
+#endif
 }
 
-static uint64_t get_integer(int bytes) {
-    unsigned char raw[8];
+static uint64_t decode(const unsigned char *from, int bytes) {
     uint64_t value = 0;
-    get(raw, (size_t)bytes);
-    while (bytes-- > 0) value = value << 8 | raw[bytes];
+    while (bytes-- > 0) value = value << 8 | from[bytes];
     return value;
 }
 
 static void send_frame(enum kind kind, int count, const int64_t *numbers, const void *data, size_t length) {
-    unsigned char head[HEAD_BYTES + 8 * MAX_NUMBERS] = {(unsigned char)kind, (unsigned char)count};
+    unsigned char head[HEAD_BYTES + 8 * MAX_NUMBERS];
     if (alone) {
         narrate_frame(kind, count, numbers, data, length);
         return;
     }
+    head[0] = (unsigned char)kind;
+    head[1] = (unsigned char)count;
     encode(head + 2, length, 4);
     for (int i = 0; i < count; i++) encode(head + HEAD_BYTES + 8 * i, (uint64_t)numbers[i], 8);
     inside_frame = 1;
@@ -63,22 +67,23 @@ static void send_frame(enum kind kind, int count, const int64_t *numbers, const 
     inside_frame = 0;
 }
 
-static struct frame receive(void *data, size_t room) {
-    struct frame frame = {0, {0}, 0};
-    frame.kind = (int)get_integer(1);
-    int count = (int)get_integer(1);
-    frame.length = (uint32_t)get_integer(4);
-    if (count > MAX_NUMBERS || frame.length > room) {
-        die(alone ? OUT_OF_STEP : "this program is for flashoracle to run, through --adapter");
-    }
-    for (int i = 0; i < count; i++) frame.number[i] = (int64_t)get_integer(8);
-    get(data, frame.length);
-    return frame;
+static void get_from_batch(void *bytes, size_t length) {
+    if (length > shared->batch_end - shared->batch_next) die(OUT_OF_STEP);
+    memcpy(bytes, batch + shared->batch_next, length);
+    shared->batch_next += length;
 }
 
-/* Waits for the checker's answer to a use of the device, and returns its number. */
-static int64_t await_reply(void *data, size_t room) {
-    struct frame reply = receive(data, room);
-    if (reply.kind != OK) die(OUT_OF_STEP);
-    return reply.number[0];
+/* Reads all of a frame but its data. */
+static void read_head(struct frame *frame, void (*source)(void *, size_t)) {
+    unsigned char raw[8 * MAX_NUMBERS];
+    source(raw, HEAD_BYTES);
+    int count = raw[1];
+    *frame = (struct frame){raw[0], {0}, (uint32_t)decode(raw + 2, 4)};
+    if (count > MAX_NUMBERS || frame->length > MAX_DATA) {
+        die(alone ? OUT_OF_STEP : "this program is for flashoracle to run, through --adapter");
+    }
+    source(raw, 8 * (size_t)count);
+    for (int i = 0; i < count; i++) frame->number[i] = (int64_t)decode(raw + 8 * i, 8);
 }
+
+static void receive_head(struct frame *frame) { read_head(frame, get); }

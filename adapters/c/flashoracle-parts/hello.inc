@@ -25,11 +25,16 @@ static int has_word(const char *list, const char *word) {
     return 0;
 }
 
+/* What the checker has said that it knows. It refuses any other word than those of the first release. */
+static const char *known = "";
+
 static void declare_calls(void) {
     char offers[128] = "", lacks[128] = "";
     int opens = (fs->open || fs->open_with) && fs->read && fs->write;
     const char *modes = !opens || !fs->open_with ? NULL : fs->open_modes ? fs->open_modes : "all";
     add_if(opens && fs->stat && fs->list, offers, "walk");
+    add_if(has_word(known, "batch"), offers, "batch");
+    add_if(has_word(known, "forecast"), offers, "forecast");
     add_if(!!fs->idle, offers, "idle");
     add_if(!!fs->fsck, offers, "fsck");
     add_if(!!fs->erase_count, offers, "erase-counts");
@@ -51,6 +56,7 @@ static void declare_calls(void) {
     declare("offers", *offers ? offers : NULL);
     declare("lacks", *lacks ? lacks : NULL);
     declare("open-modes", modes && *modes ? modes : NULL);
+    tells_space = fs->features && has_word(fs->features, "space");
     opens_to_read = modes && (has_word(modes, "all") || has_word(modes, "read"));
 }
 
@@ -70,6 +76,7 @@ static void parse_chip(const char *chip) {
         die("the adapter's chip must be a shape such as nor:256x16x256, nand:2048+64x64x32 or disk:512x8192");
     }
     geometry = (struct fo_geometry){page, spare, per_block, blocks};
+    while (page >> page_shift > 1) page_shift++;
 }
 
 /* Returns NULL, or why the adapter cannot do what the hello asks. */
@@ -81,6 +88,8 @@ static const char *negotiate(char *line, const char *end) {
         if (strncmp(line, "chip ", 5) == 0 && fs->chip && fs->configure && strncmp(line + 5, fs->chip, 3) == 0) {
             snprintf(chip, sizeof chip, "%s", line + 5);
             fs->chip = chip;
+        } else if (strncmp(line, "knows ", 6) == 0) {
+            known = line + 6;
         } else if (strncmp(line, "set ", 4) == 0 && equals) {
             *equals = '\0';
             snprintf(why, sizeof why, "it has no setting '%s'", line + 4);
@@ -111,7 +120,9 @@ static void notice_input(const char *line, const char *end) {
 static void greet(void) {
     static const char greeting[] = "flashoracle-adapter 1\n";
     put(greeting, sizeof greeting - 1);
-    struct frame hello = receive(request_data, MAX_DATA);
+    struct frame hello;
+    receive_head(&hello);
+    get(request_data, hello.length);
     if (hello.kind != HELLO) die("the first frame is not a hello");
     notice_input(request_data, request_data + hello.length);
     const char *refusal = negotiate(request_data, request_data + hello.length);

@@ -1,34 +1,36 @@
 /* The lives of the target, and the processes in which it loses its memory between them. */
 
-static void require_pages(int64_t first, int64_t count) {
-    int64_t all = (int64_t)geometry.pages_per_block * geometry.blocks;
-    if (first < 0 || count < 0 || count > all - first) die("the input is for a larger chip than this adapter's");
+/* The next frame of the batch, or else of the input. Its data goes to request_data. */
+static void next_request(struct frame *request) {
+    while (shared->batch_next == shared->batch_end) {
+        receive_head(request);
+        if (request->kind == BATCH) {
+            get(batch, request->length);
+            shared->batch_next = 0;
+            shared->batch_end = request->length;
+        } else if (!take_news(request)) {
+            get(request_data, request->length);
+            return;
+        }
+    }
+    read_head(request, get_from_batch);
+    get_from_batch(request_data, request->length);
 }
 
 /* Serves from one power-up to the next power-off. */
 static void live(void) {
-    for (;;) {
-        struct frame frame = receive(request_data, MAX_DATA);
-        switch (frame.kind) {
-        case LOAD:
-            require_pages(frame.number[0], 1);
-            memcpy(pages + (size_t)frame.number[0] * raw_page(), request_data, raw_page());
-            programmed[frame.number[0]] = 1;
-            break;
-        case BLANK:
-            require_pages(frame.number[0], frame.number[1]);
-            memset(programmed + frame.number[0], 0, (size_t)frame.number[1]);
-            break;
+    forget_forecast();
+    for (struct frame request;;) {
+        next_request(&request);
+        switch (request.kind) {
         case OK: die(OUT_OF_STEP); break;
-        case CLOCK: shared->now = frame.number[0]; break;
+        case CLOCK: shared->now = request.number[0]; break;
         case END:
             if (fs->power_off) fs->power_off();
             return;
-        case WALK:
-            walk_tree(frame.number[0]);
-            send_frame(OK, 0, NULL, NULL, 0);
-            break;
-        default: answer(&frame, NULL);
+        case WALK: walk_tree(request.number[0]); break;
+        default:
+            if (!answer(&request, NULL)) shared->batch_next = shared->batch_end;
         }
     }
 }

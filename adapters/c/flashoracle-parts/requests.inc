@@ -21,10 +21,10 @@ static void refuse(int64_t result, const char *why) {
                   NAMED(EFBIG),  NAMED(ENOSPC), NAMED(EROFS),   NAMED(EIO),    NAMED(ENOTSUP),   NAMED(ENXIO),
                   NAMED(EMLINK), {EACCES, "EPERM"}, {ENOSYS, "ENOTSUP"}};
     const char *name = "EIO";
-    char code[40];
     for (size_t i = 0; i < sizeof errors / sizeof *errors; i++) {
         if (-errors[i].number == result) name = errors[i].name;
     }
+    char code[40];
     snprintf(code, sizeof code, "it returned %lld", (long long)result);
     answer_length = 0;
     fo_emit(name);
@@ -133,8 +133,8 @@ static int64_t perform(const struct frame *request, struct fo_stat *stat) {
     const int64_t *n = request->number;
     const char *path = request_data, *second = path + strlen(path) + 1;
     switch (request->kind) {
-    case FORMAT: copying = n[0] != 0; return CALL(format, ());
-    case MOUNT: copying = n[0] != 0; return CALL(mount, ());
+    case FORMAT: return CALL(format, ());
+    case MOUNT: return CALL(mount, ());
     case UNMOUNT: return each_handle_then(close_handle, fs->unmount);
     case CREATE: return CALL(create, (path));
     case MKDIR: return CALL(mkdir, (path));
@@ -176,6 +176,7 @@ static int answer(const struct frame *request, struct fo_stat *stat) {
     listing = request->kind == LIST || request->kind == READDIR;
     if (alone) narrate_request(request);
     if (request->kind == FORMAT || request->kind == MOUNT) {
+        sight = (enum sight)request->number[0];
         coverage->session = (uint32_t)request->number[1];
         tell_stacks(request->number[2] != 0);
     }
@@ -184,6 +185,7 @@ static int answer(const struct frame *request, struct fo_stat *stat) {
     int64_t result = perform(request, &s);
     coverage->tracing = 0;
     send_edges();
+    if (!walking) report_reads();
     if (result < 0) {
         refuse(result, NULL);
     } else if (request->kind == STAT) {

@@ -3,8 +3,8 @@
 enum kind {
     HELLO = 1, LOAD, BLANK, CLOCK, END, FORMAT, MOUNT, UNMOUNT, CREATE, MKDIR, RMDIR, UNLINK, RENAME, LINK, SYMLINK,
     READLINK, MKNOD, STAT, SETATTR, LIST, OPEN, CLOSE, READ, WRITE, TRUNCATE, FSYNC, SYNC, SPACE, IDLE, FSCK,
-    ERASE_COUNTS, WALK, PUT, GET, OPEN_WITH, READ_NEXT, WRITE_NEXT, SIZE, OPENDIR, READDIR, CLOSEDIR,
-    OK = 64, FAIL, FETCH, PROGRAM, ERASE, ACTIVITY, COPIED, ASKED, EDGES, EXECUTABLE, STACK
+    ERASE_COUNTS, WALK, PUT, GET, OPEN_WITH, READ_NEXT, WRITE_NEXT, SIZE, OPENDIR, READDIR, CLOSEDIR, BATCH, FORECAST,
+    OK = 64, FAIL, FETCH, PROGRAM, ERASE, ACTIVITY, COPIED, ASKED, EDGES, EXECUTABLE, STACK, READS
 };
 
 enum {
@@ -23,7 +23,7 @@ struct frame {
 };
 
 static struct shared {
-    size_t in_next, in_end, out_end;
+    size_t in_next, in_end, out_end, batch_next, batch_end;
     int64_t now;
     int expected_exit; /* Tells the kit's own exits from the file system's. */
     int tells_stacks;
@@ -32,9 +32,10 @@ static struct shared {
 
 static struct fo_adapter *fs;
 static struct fo_geometry geometry;
-static int input, output, is_disk, copying, listing, dropped_dot, opens_to_read;
+static int input, output, is_disk, page_shift, listing, walking, dropped_dot, opens_to_read, tells_space;
 static unsigned char *pages, *programmed; /* A page that is not marked programmed is all 0xFF. */
 static char *request_data, *answer_data;
+static unsigned char *batch; /* Requests that came at once. It is shared, since they may span lives. */
 static size_t answer_length;
 static unsigned char uses[MAX_HANDLES]; /* An enum use for each handle. */
 static volatile sig_atomic_t worker, told_to_stop, inside_frame;

@@ -35,7 +35,7 @@ record Declaration(
         Set<Kind> offers,
         Map<String, String> forChecking,
         Variety variety) {
-    static final List<Kind> OPTIONAL = List.of(Kind.IDLE, Kind.FSCK, Kind.ERASE_COUNTS, Kind.WALK);
+    static final List<Kind> OPTIONAL = List.of(Kind.IDLE, Kind.FSCK, Kind.ERASE_COUNTS, Kind.WALK, Kind.BATCH, Kind.FORECAST);
 
     private static final List<Call> USUAL_CALLS =
             Arrays.stream(Call.values()).filter(Call::isUsual).toList();
@@ -45,6 +45,15 @@ record Declaration(
     private static final String NO_CHIP = "none";
     private static final String SAFE_APPEND = "safe-append";
     private static final String ALL_MODES = "all";
+
+    /** Whether it has the calls that a walk makes. */
+    boolean canBeWalked() {
+        return capabilities.offers(Call.STAT) && capabilities.offers(Call.LIST) && capabilities.offers(Call.OPEN);
+    }
+
+    boolean walksByItself() {
+        return canBeWalked() && offers.contains(Kind.WALK);
+    }
 
     Frame frame() {
         Capabilities c = capabilities;

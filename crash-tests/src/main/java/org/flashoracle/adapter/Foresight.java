@@ -2,7 +2,9 @@ package org.flashoracle.adapter;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,7 +33,16 @@ final class Foresight {
         Question(Kind kind, String path) {
             this(kind, path, 0, 0);
         }
+
+        boolean isSameAs(Question other) {
+            return kind == other.kind && position == other.position && length == other.length && path.equals(other.path);
+        }
     }
+
+    private record Answered(Question question, Frame answer) {}
+
+    /** Those of the adapter's own walk, for as long as the checker asks in the same order. */
+    private final Deque<Answered> inOrder = new ArrayDeque<>();
 
     private final Map<Question, Frame> answers = new HashMap<>();
     private final Instance instance;
@@ -48,10 +59,7 @@ final class Foresight {
 
     /** Opens a file, writes to it and closes it. If the open fails, the other two are refused and do no harm. */
     void write(String path, long position, byte[] bytes) {
-        List<Frame> given = instance.exchange(List.of(
-                Frame.of(Kind.OPEN, handle).with(path),
-                Frame.of(Kind.WRITE, handle, position).with(bytes),
-                Frame.of(Kind.CLOSE, handle)));
+        List<Frame> given = instance.exchange(Itinerary.writing(handle, path, position, bytes));
         answers.put(new Question(Kind.OPEN, path), given.get(0));
         answers.put(new Question(Kind.WRITE, path, position, bytes.length), given.get(1));
         answers.put(new Question(Kind.CLOSE, path), given.get(2));
@@ -66,7 +74,7 @@ final class Foresight {
                 throw instance.nonsense("its walk has no end, or asks for what does not exist");
             }
             long[] n = asked.numbers();
-            answers.putIfAbsent(new Question(kind, new String(asked.data(), UTF_8), n[1], n[2]), instance.next(kind));
+            inOrder.add(new Answered(new Question(kind, new String(asked.data(), UTF_8), n[1], n[2]), instance.next(kind)));
         }
     }
 
@@ -89,6 +97,12 @@ final class Foresight {
 
     @Nullable
     Frame take(Question question) {
+        if (!inOrder.isEmpty() && inOrder.getFirst().question.isSameAs(question)) {
+            return inOrder.remove().answer;
+        }
+        for (Answered other = inOrder.poll(); other != null; other = inOrder.poll()) {
+            answers.putIfAbsent(other.question, other.answer);
+        }
         return answers.remove(question);
     }
 

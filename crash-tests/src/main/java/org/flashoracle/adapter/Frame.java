@@ -3,15 +3,11 @@ package org.flashoracle.adapter;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
-import java.net.ProtocolException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import org.flashoracle.spec.BadInputException;
 
@@ -23,10 +19,10 @@ record Frame(Kind kind, long[] numbers, byte[] data) {
 
     static final int VERSION = 1;
 
-    private static final int HEAD_BYTES = 6;
-    private static final int MAX_NUMBERS = 16;
-    private static final int MAX_DATA_BYTES = 128 << 20;
-    private static final byte[] NOTHING = {};
+    static final int HEAD_BYTES = 6;
+    
+    
+    static final byte[] NOTHING = {};
 
     static Frame of(Kind kind, long... numbers) {
         return new Frame(kind, numbers, NOTHING);
@@ -96,30 +92,39 @@ record Frame(Kind kind, long[] numbers, byte[] data) {
     }
 
     void writeTo(OutputStream out) throws IOException {
-        ByteBuffer head = ByteBuffer.allocate(size() - data.length).order(LITTLE_ENDIAN);
+        byte[] head = new byte[size() - data.length];
+ putHead(head, 0);
+ out.write(head);
+        out.write(data);
+    }
+
+boolean isSameAs(Frame other) {
+        return kind == other.kind && Arrays.equals(numbers, other.numbers) && Arrays.equals(data, other.data);
+    }
+
+    /** One frame that holds these. */
+    static Frame batch(List<Frame> frames) {
+        int size = 0;
+        for (Frame frame : frames) {
+            size += frame.size();
+        }
+        byte[] bytes = new byte[size];
+        int at = 0;
+        for (Frame frame : frames) {
+            System.arraycopy(frame.data, 0, bytes, frame.putHead(bytes, at), frame.data.length);
+            at += frame.size();
+        }
+        return of(Kind.BATCH).with(bytes);
+    }
+
+    /** Returns where the data goes. */
+    private int putHead(byte[] into, int at) {
+        ByteBuffer head = ByteBuffer.wrap(into).order(LITTLE_ENDIAN).position(at);
         head.put((byte) kind.code).put((byte) numbers.length).putInt(data.length);
         for (long number : numbers) {
             head.putLong(number);
         }
-        out.write(head.array());
-        out.write(data);
-    }
-
-    static Frame readFrom(InputStream in) throws IOException {
-        byte[] head = read(in, HEAD_BYTES);
-        Kind kind = Kind.of(head[0]);
-        int count = head[1] & 0xFF;
-        int length = ByteBuffer.wrap(head).order(LITTLE_ENDIAN).getInt(2);
-        if (kind == null || count < kind.numbers || count > MAX_NUMBERS || length < 0 || length > MAX_DATA_BYTES) {
-            throw new ProtocolException("no frame starts with the bytes "
-                    + HexFormat.ofDelimiter(" ").formatHex(head));
-        }
-        ByteBuffer body = ByteBuffer.wrap(read(in, Long.BYTES * count)).order(LITTLE_ENDIAN);
-        long[] numbers = new long[count];
-        for (int i = 0; i < count; i++) {
-            numbers[i] = body.getLong();
-        }
-        return new Frame(kind, numbers, read(in, length));
+        return head.position();
     }
 
     private int endOfString(int start) {
@@ -130,11 +135,5 @@ record Frame(Kind kind, long[] numbers, byte[] data) {
         return end;
     }
 
-    private static byte[] read(InputStream in, int length) throws IOException {
-        byte[] bytes = length == 0 ? NOTHING : new byte[length];
-        if (in.readNBytes(bytes, 0, length) < length) {
-            throw new EOFException();
-        }
-        return bytes;
-    }
+
 }

@@ -2,11 +2,8 @@ package org.flashoracle.adapter;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.flashoracle.impl.chip.Chip;
-import org.flashoracle.spec.Faults;
 import org.flashoracle.spec.Flash;
 import org.flashoracle.spec.FsException;
-import org.flashoracle.spec.Geometry;
 import org.flashoracle.spec.Host;
 import org.jspecify.annotations.Nullable;
 
@@ -15,54 +12,76 @@ import org.jspecify.annotations.Nullable;
  * out the target's use of the device, in order, on the checker's flash.
  */
 final class Instance implements AutoCloseable {
-    /** Requests sent ahead must fit in any pipe, or both sides could wait to write. */
-    private static final int BATCH_BYTES = 8000;
+    /** Requests that are sent without a batch must fit in any pipe, or both sides could wait to write. */
+    private static final int PIPE_BYTES = 8000;
 
     private final Pool pool;
     private final Link link;
-    private final Flash flash;
+    private final DeviceService device;
     private final Host host;
 
-    /** Null if the adapter must ask for every read, as when the chip decides what a read or a write does. */
-    private final @Nullable PageSource copied;
+    
 
     private final @Nullable EdgeLog edges;
     private final @Nullable Witness witness;
 
     private @Nullable Tape tape;
-    private long clock = Long.MIN_VALUE;
+    
     private boolean ended;
 
     Instance(Pool pool, Flash flash, Host host) {
         this.pool = pool;
-        this.flash = flash;
+        
         this.host = host;
-        this.copied = pool.hello.faults() == Faults.POWER && hasDevice() ? pagesOf(flash) : null;
+        
         this.edges = host instanceof EdgeLog.Keeper keeper ? keeper.edgeLog() : null;
         this.witness = host instanceof Witness.Keeper keeper ? keeper.witness() : null;
-        this.link = pool.take();
+        this.link = take(pool, host);
+ this.device = new DeviceService(pool, link, flash, witness != null, this::send);
     }
 
-    /** Formats or mounts. */
+/** Formats or mounts. */
     void begin(Kind how) throws FsException {
-        link.expect(how);
-        if (copied != null) {
-            link.mirror.update(flash.geometry(), copied, link::send);
-        }
-        int copying = copied == null ? 0 : 1;
         if (witness != null) {
             beginTape(witness, how);
         }
+        int sight = device.sight.ordinal();
         int session = edges == null ? 0 : edges.session;
-        call(
-                witness != null
-                        ? Frame.of(how, copying, session, 1)
-                        : edges != null ? Frame.of(how, copying, session) : Frame.of(how, copying));
+        Frame request = witness != null
+                ? Frame.of(how, sight, session, 1)
+                : edges != null ? Frame.of(how, sight, session) : Frame.of(how, sight);
+        Itinerary itinerary = how == Kind.MOUNT && host instanceof Simulated ours ? ours.takeItinerary() : null;
+        if (itinerary != null && takesBatches()) {
+            sendBatch(itinerary.frames(request, pool.declaration.walksByItself()));
+        }
+        call(request);
     }
 
-    /** Whether requests may be sent ahead: the adapter waits for no answers, and the order of reads does not matter. */
+/** Whether any requests may be sent ahead: the adapter waits for no answers, and the order of reads does not matter. */
+    boolean waitsForNothing() {
+        return device.sight == DeviceService.Sight.COPYING || !hasDevice();
+    }
+
+    boolean isForecasting() {
+        return device.sight == DeviceService.Sight.FORECASTING;
+    }
+
+    /** A life that is recorded does without, so that any adapter can take its input. */
     boolean takesBatches() {
-        return copied != null || !hasDevice();
+        return witness == null && pool.declaration.offers().contains(Kind.BATCH);
+    }
+
+    /** Sends the requests that come next unless one of them is refused, if they have not been sent yet. */
+    void sendBatch(List<Frame> requests) {
+        requireAlive();
+        if (link.ahead.isEmpty()) {
+            link.expect(requests.get(0).kind());
+            sendNews();
+            link.send(Frame.batch(requests));
+            link.flush();
+            link.ahead.addAll(requests);
+            link.aheadFor = host;
+        }
     }
 
     Frame call(Frame request) throws FsException {
@@ -71,13 +90,11 @@ final class Instance implements AutoCloseable {
 
     /** Returns the answer to each request, with few round trips. */
     List<Frame> exchange(List<Frame> requests) {
-        if (ended || link.isBroken()) {
-            throw new TargetLostException("its process is gone", false);
-        }
+        requireAlive();
         List<Frame> answers = new ArrayList<>(requests.size());
         try {
             while (answers.size() < requests.size()) {
-                int end = sendBatch(requests, answers.size());
+                int end = link.ahead.isEmpty() ? sendSome(requests, answers.size()) : follow(requests, answers.size());
                 while (answers.size() < end) {
                     answers.add(answerTo(requests.get(answers.size()).kind()));
                 }
@@ -125,25 +142,28 @@ final class Instance implements AutoCloseable {
         ended = true;
         try {
             // It leaves with the next mount, which saves waking the process twice.
-            link.send(Frame.of(Kind.END));
+            Frame foreseen = link.ahead.poll();
+            if (foreseen == null) {
+                link.send(Frame.of(Kind.END));
+            } else if (foreseen.kind() != Kind.END) {
+                link.abandon();
+                return;
+            }
             pool.giveBack(link);
         } catch (TargetLostException e) {
             // A target that dies as its power is cut has lost nothing.
         }
     }
 
-    private int sendBatch(List<Frame> requests, int first) {
+    private int sendSome(List<Frame> requests, int first) {
         link.expect(requests.get(first).kind());
-        if (clock != host.now()) {
-            clock = host.now();
-            send(Frame.of(Kind.CLOCK, clock));
-        }
+        sendNews();
         int end = first;
         int bytes = 0;
         do {
             bytes += requests.get(end).size();
             send(requests.get(end++));
-        } while (end < requests.size() && bytes + requests.get(end).size() <= BATCH_BYTES);
+        } while (end < requests.size() && bytes + requests.get(end).size() <= PIPE_BYTES);
         link.flush();
         return end;
     }
@@ -154,7 +174,8 @@ final class Instance implements AutoCloseable {
             Frame frame = link.receive();
             switch (frame.kind()) {
                 case OK, FAIL -> {
-                    link.progressed();
+ link.progressed();
+ if (frame.kind() == Kind.FAIL) { link.ahead.clear(); }
                     return frame;
                 }
                 case ASKED -> {
@@ -163,12 +184,7 @@ final class Instance implements AutoCloseable {
                     }
                     return frame;
                 }
-                case FETCH, PROGRAM, ERASE -> {
-                    useDevice(frame);
-                    if (witness != null) {
-                        witness.usedDevice();
-                    }
-                }
+                case FETCH, PROGRAM, ERASE, READS -> useDevice(frame);
                 case STACK -> {
                     if (witness == null) {
                         throw nonsense("it sent stack, though none was asked for");
@@ -193,35 +209,37 @@ final class Instance implements AutoCloseable {
         }
     }
 
-    private void useDevice(Frame frame) {
+private void useDevice(Frame frame) {
         if (!hasDevice()) {
             throw nonsense("it sent " + frame.kind() + ", though it declares no device");
         }
         link.progressed();
-        Geometry geometry = flash.geometry();
-        int where = frame.integer(0);
-        if (frame.kind() == Kind.FETCH) {
-            // The flash refuses a length beyond the page before it touches the array.
-            byte[] bytes = new byte[Math.max(0, Math.min(frame.integer(2), geometry.rawPageSize()))];
-            flash.read(where, frame.integer(1), bytes, 0, frame.integer(2));
-            reply(Frame.of(Kind.OK).with(bytes));
-            return;
-        }
-        boolean erase = frame.kind() == Kind.ERASE;
-        boolean succeeded = erase
-                ? flash.erase(where)
-                : flash.program(where, frame.integer(1), frame.data(), 0, frame.data().length);
-        if (copied == null) {
-            reply(Frame.of(Kind.OK, succeeded ? 1 : 0));
-        } else {
-            int pages = erase ? geometry.pagesPerBlock() : 1;
-            link.mirror.written(where * pages, pages);
+        device.serve(frame);
+        if (witness != null) {
+            witness.usedDevice();
         }
     }
 
-    private void reply(Frame frame) {
-        send(frame);
-        link.flush();
+/** Comes to a request that has been sent in a batch. Returns the index after it. */
+    private int follow(List<Frame> requests, int index) {
+        if (!link.ahead.remove().isSameAs(requests.get(index)) || link.clock != host.now()) {
+            throw new Itinerary.Left();
+        }
+        return index + 1;
+    }
+
+    private void sendNews() {
+        device.sendNews();
+        if (link.clock != host.now()) {
+            link.clock = host.now();
+            send(Frame.of(Kind.CLOCK, link.clock));
+        }
+    }
+
+    private void requireAlive() {
+        if (ended || link.isBroken()) {
+            throw new TargetLostException("its process is gone", false);
+        }
     }
 
     private void send(Frame frame) {
@@ -235,19 +253,21 @@ final class Instance implements AutoCloseable {
 
     private void beginTape(Witness to, Kind how) {
         tape = hasDevice() || how == Kind.FORMAT || to.tape == null ? new Tape(pool.hello) : to.tape.withAnotherLife();
-        if (copied != null) {
-            new Mirror().update(flash.geometry(), copied, tape::add);
-        }
+        device.copyWholeTo(tape::add);
+ tape.add(Frame.of(Kind.CLOCK, host.now()));
     }
 
     private boolean hasDevice() {
         return pool.declaration.chip() != null;
     }
 
-    private static @Nullable PageSource pagesOf(Flash flash) {
-        if (flash instanceof Chip chip) {
-            return chip::contents;
+/** A process that has gone ahead for a power cycle that ended early is of no more use. */
+    private static Link take(Pool pool, Host host) {
+        Link link = pool.take();
+        while (!link.ahead.isEmpty() && link.aheadFor != host) {
+            link.abandon();
+            link = pool.take();
         }
-        return flash instanceof PageSource source ? source : null;
+        return link;
     }
 }

@@ -2,6 +2,7 @@ package org.flashoracle.adapter;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -9,27 +10,44 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.ProtocolException;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.flashoracle.spec.BadInputException;
+import org.flashoracle.spec.Host;
+import org.jspecify.annotations.Nullable;
 
 /** The frames to and from one process. Whatever goes wrong with it ends the process. One thread at a time uses it. */
 final class Link {
     private static final int LONGEST_GREETING = 80;
+ private static final int BUFFER_BYTES = 1 << 16;
 
     final Child child;
     final Mirror mirror = new Mirror();
 
+    /** The frames of a batch that have been sent, and that the checker has yet to come to. */
+    final Deque<Frame> ahead = new ArrayDeque<>();
+
+    /** Whose they are. */
+    @Nullable Host aheadFor;
+
+    /** What the adapter was last told. */
+    long clock = Long.MIN_VALUE;
+
     private final Supervisor supervisor;
     private final InputStream in;
+ private final FrameReader frames;
     private final OutputStream out;
 
     /** The ticks spent waiting for it since it last made progress. */
     private final AtomicInteger waited = new AtomicInteger();
 
-    private volatile Kind awaited = Kind.HELLO;
-    private volatile boolean waiting;
+    // These two change with each frame, and the supervisor need not see that at once.
+ private final AtomicReference<Kind> awaited = new AtomicReference<>(Kind.HELLO);
+ private final AtomicBoolean waiting = new AtomicBoolean();
     private volatile boolean hung;
     private boolean broken;
 
@@ -37,7 +55,8 @@ final class Link {
         this.child = child;
         this.supervisor = supervisor;
         this.in = child.process.getInputStream();
-        this.out = child.process.getOutputStream();
+        this.frames = new FrameReader(in);
+ this.out = new BufferedOutputStream(child.process.getOutputStream(), BUFFER_BYTES);
     }
 
     /**
@@ -66,7 +85,7 @@ final class Link {
 
     /** Names the request whose answer is next, and gives it the whole timeout. */
     void expect(Kind request) {
-        awaited = request;
+        awaited.setRelease(request);
         progressed();
     }
 
@@ -78,35 +97,35 @@ final class Link {
 
     /** Queues a frame. It leaves with the next {@link #flush}. */
     void send(Frame frame) {
-        waiting = true;
+        waiting.setRelease(true);
         try {
             frame.writeTo(out);
         } catch (IOException e) {
             throw lost(e);
         } finally {
-            waiting = false;
+            waiting.setRelease(false);
         }
     }
 
     void flush() {
-        waiting = true;
+        waiting.setRelease(true);
         try {
             out.flush();
         } catch (IOException e) {
             throw lost(e);
         } finally {
-            waiting = false;
+            waiting.setRelease(false);
         }
     }
 
     Frame receive() {
-        waiting = true;
+        waiting.setRelease(true);
         try {
-            return Frame.readFrom(in);
+            return frames.read();
         } catch (IOException e) {
             throw lost(e);
         } finally {
-            waiting = false;
+            waiting.setRelease(false);
         }
     }
 
@@ -128,19 +147,19 @@ final class Link {
 
     /** Is called by the supervisor's thread. */
     void tick() {
-        if (waiting && !hung && waited.incrementAndGet() > supervisor.patience(awaited)) {
+        if (waiting.get() && !hung && waited.incrementAndGet() > supervisor.patience(awaited.get())) {
             hung = true;
-            supervisor.hungIn(awaited);
+            supervisor.hungIn(awaited.get());
             Future<?> unused = Child.inBackground(child::kill);
         }
     }
 
     private TargetLostException lost(IOException e) {
-        waiting = false;
+        waiting.setRelease(false);
         String what = hung ? "no answer in " + supervisor.timeout.toSeconds() + " s" : describe(e);
         abandon();
         supervisor.stayIfExiting();
-        return new TargetLostException("in " + awaited + ", " + what + child.lastWords(), hung);
+        return new TargetLostException("in " + awaited.get() + ", " + what + child.lastWords(), hung);
     }
 
     private String describe(IOException e) {
@@ -157,7 +176,7 @@ final class Link {
         }
         try {
             readGreeting();
-            Frame reply = Frame.readFrom(in);
+            Frame reply = frames.read();
             return switch (reply.kind()) {
                 case OK -> Declaration.of(reply);
                 case FAIL -> reply;

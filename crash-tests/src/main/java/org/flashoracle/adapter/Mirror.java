@@ -2,50 +2,76 @@ package org.flashoracle.adapter;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.flashoracle.impl.chip.Lookahead;
 import org.flashoracle.spec.Geometry;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one process's copy of the device holds. Crash images share nearly all their pages, so bringing the copy from one
  * to the next takes a few frames.
  */
 final class Mirror {
-    /** The array that each page was last sent from, or null if the adapter has written the page since. */
+    /** The array that each page was last sent from, or null if what it holds is unknown. */
     private byte[][] sent = new byte[0][];
 
+    private @Nullable Object[] sentVersions = {};
+    private int pagesPerBlock;
     private byte[] blank = {};
 
-    void update(Geometry geometry, PageSource source, Consumer<Frame> out) {
+    /** The run of erased pages that is yet to be sent. */
+    private int firstBlank;
+
+    private int blanks;
+
+/** With {@code versions}, blocks that are the very ones that were sent last are not looked into. */
+    void update(Geometry geometry, PageSource source, @Nullable Lookahead versions, Consumer<Frame> out) {
         if (sent.length == 0) {
             sent = new byte[geometry.pages()][];
+            sentVersions = new Object[geometry.blocks()];
+            pagesPerBlock = geometry.pagesPerBlock();
             blank = new byte[geometry.rawPageSize()];
             Arrays.fill(blank, (byte) 0xFF);
         }
-        int blanks = 0;
-        for (int page = 0; page < sent.length; page++) {
-            byte[] contents = source.contents(page);
-            boolean stale = contents != sent[page];
-            if (stale) {
-                sent[page] = contents;
-            }
-            if (stale && isBlank(contents)) {
-                blanks++;
-                continue;
-            }
-            if (blanks > 0) {
-                out.accept(Frame.of(Kind.BLANK, page - blanks, blanks));
-                blanks = 0;
-            }
-            if (stale) {
-                out.accept(Frame.of(Kind.LOAD, page).with(contents));
+        for (int block = 0; block < sentVersions.length; block++) {
+            Object version = versions == null ? null : versions.versionOf(block);
+            if (version == null || version != sentVersions[block]) {
+                sentVersions[block] = version;
+                updateBlock(block, source, out);
             }
         }
-        if (blanks > 0) {
-            out.accept(Frame.of(Kind.BLANK, sent.length - blanks, blanks));
+        sendBlanks(out);
+    }
+
+    private void updateBlock(int block, PageSource source, Consumer<Frame> out) {
+        for (int page = block * pagesPerBlock; page < (block + 1) * pagesPerBlock; page++) {
+            byte[] contents = source.contents(page);
+            if (contents == sent[page]) {
+                continue;
+            }
+            sent[page] = contents;
+            if (!isBlank(contents)) {
+                out.accept(Frame.of(Kind.LOAD, page).with(contents));
+            } else if (blanks > 0 && page == firstBlank + blanks) {
+                blanks++;
+            } else {
+                sendBlanks(out);
+                firstBlank = page;
+                blanks = 1;
+            }
         }
     }
 
-    void written(int firstPage, int pages) {
-        Arrays.fill(sent, firstPage, firstPage + pages, null);
+    private void sendBlanks(Consumer<Frame> out) {
+        if (blanks > 0) {
+            out.accept(Frame.of(Kind.BLANK, firstBlank, blanks));
+        }
+        blanks = 0;
+    }
+
+/** Pages of one block were written. {@code outcome} is what the copy holds there now, or null if that is unknown. */
+    void written(int firstPage, int pages, byte @Nullable [] outcome) {
+        Arrays.fill(sent, firstPage, firstPage + pages, outcome);
+        sentVersions[firstPage / pagesPerBlock] = null;
     }
 
     /** A chip has one array for all its erased pages. */

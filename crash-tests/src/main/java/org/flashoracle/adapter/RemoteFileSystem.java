@@ -11,11 +11,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.flashoracle.adapter.Foresight.Question;
 import org.flashoracle.spec.Attributes;
-import org.flashoracle.spec.Call;
-import org.flashoracle.spec.Capabilities;
 import org.flashoracle.spec.FileSystem;
 import org.flashoracle.spec.FileType;
 import org.flashoracle.spec.FsException;
@@ -41,19 +38,24 @@ final class RemoteFileSystem implements FileSystem, Batching {
         this.declaration = declaration;
     }
 
-    @Override
+@Override
     public <T> T duringWalk(Supplier<T> walk) {
-        Capabilities declared = declaration.capabilities();
-        if (!Stream.of(Call.STAT, Call.LIST, Call.OPEN).allMatch(declared::offers)) {
-            return walk.get();
+        if (declaration.walksByItself() && (instance.waitsForNothing() || instance.isForecasting())) {
+            return foreseeing(Foresight::delegateWalk, walk);
         }
-        boolean walksByItself = declaration.offers().contains(Kind.WALK);
-        return foreseeing(walksByItself ? Foresight::delegateWalk : ahead -> ahead.walk(declared), walk);
+        return declaration.canBeWalked() && instance.waitsForNothing()
+                ? foreseeing(ahead -> ahead.walk(declaration.capabilities()), walk)
+                : walk.get();
     }
 
     @Override
     public <T> T duringWrite(String path, long position, byte[] bytes, Supplier<T> calls) {
-        return foreseeing(ahead -> ahead.write(path, position, bytes), calls);
+        if (instance.takesBatches()) {
+            instance.sendBatch(Itinerary.writing(freeHandle(), path, position, bytes));
+        } else if (instance.waitsForNothing()) {
+            return foreseeing(ahead -> ahead.write(path, position, bytes), calls);
+        }
+        return calls.get();
     }
 
     @Override
@@ -260,10 +262,8 @@ final class RemoteFileSystem implements FileSystem, Batching {
 
     private <T> T foreseeing(Consumer<Foresight> fetch, Supplier<T> calls) {
         try {
-            if (instance.takesBatches()) {
-                foresight = new Foresight(instance, freeHandle());
-                fetch.accept(foresight);
-            }
+            foresight = new Foresight(instance, freeHandle());
+ fetch.accept(foresight);
             return calls.get();
         } finally {
             foresight = null;

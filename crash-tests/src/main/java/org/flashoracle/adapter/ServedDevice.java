@@ -1,7 +1,6 @@
 package org.flashoracle.adapter;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -19,12 +18,12 @@ final class ServedDevice implements Flash, Host {
     boolean tellsStacks;
 
     private final Geometry geometry;
-    private final InputStream in;
+    private final FrameReader in;
     private final OutputStream out;
     private final byte[] erased;
     private final byte[][] pages;
 
-    ServedDevice(Geometry geometry, InputStream in, OutputStream out) {
+    ServedDevice(Geometry geometry, FrameReader in, OutputStream out) {
         this.geometry = geometry;
         this.in = in;
         this.out = out;
@@ -118,7 +117,7 @@ final class ServedDevice implements Flash, Host {
         try {
             frame.writeTo(out);
             out.flush();
-            return Frame.readFrom(in);
+            return in.read();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -2,7 +2,6 @@ package org.flashoracle.adapter;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -42,12 +41,12 @@ public final class Server {
     public static void serve(
             Target target, Geometry chip, Map<String, String> settings, InputStream input, OutputStream output)
             throws IOException {
-        InputStream in = new BufferedInputStream(input, BUFFER_BYTES);
+        FrameReader in = new FrameReader(input);
         OutputStream out = new BufferedOutputStream(output, BUFFER_BYTES);
         try {
             out.write((Frame.GREETING + Frame.VERSION + "\n").getBytes(UTF_8));
             out.flush();
-            Frame first = Frame.readFrom(in);
+            Frame first = in.read();
             if (first.kind() != Kind.HELLO) {
                 throw new ProtocolException("the first frame is " + first.kind() + ", not hello");
             }
@@ -86,12 +85,12 @@ public final class Server {
                 .frame();
     }
 
-    private void run(InputStream in, OutputStream out) throws IOException {
+    private void run(FrameReader in, OutputStream out) throws IOException {
         while (true) {
-            if (in.available() == 0) {
+            if (!in.isReady()) {
                 out.flush();
             }
-            Frame frame = Frame.readFrom(in);
+            Frame frame = in.read();
             switch (frame.kind()) {
                 case LOAD -> device.load(frame.integer(0), frame.data());
                 case BLANK -> device.blank(frame.integer(0), frame.integer(1));

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,9 +64,9 @@ final class ScriptedAdapter implements AutoCloseable {
 
     private List<String> recorded() throws IOException {
         List<String> requests = new ArrayList<>();
-        InputStream in = new ByteArrayInputStream(Files.exists(heard) ? Files.readAllBytes(heard) : new byte[0]);
-        while (in.available() > 0) {
-            Frame frame = Frame.readFrom(in);
+        FrameReader in = new FrameReader(new ByteArrayInputStream(Files.exists(heard) ? Files.readAllBytes(heard) : new byte[0]));
+        while (in.isReady()) {
+            Frame frame = in.read();
             requests.add(frame.kind()
                     + Arrays.stream(frame.numbers())
                             .mapToObj(number -> " " + number)

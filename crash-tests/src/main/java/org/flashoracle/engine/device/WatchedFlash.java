@@ -5,7 +5,9 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.flashoracle.adapter.EdgeLog;
+import org.flashoracle.adapter.Itinerary;
 import org.flashoracle.adapter.PageSource;
+import org.flashoracle.adapter.Simulated;
 import org.flashoracle.adapter.Witness;
 import org.flashoracle.engine.BrokenRule;
 import org.flashoracle.engine.CoverageCounts;
@@ -21,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * All that a target can touch: a chip and a clock. Before each program and erase a {@link Watcher} may tear that write
  * on a snapshot, so the target is never interrupted, and one run of an operation yields all of its crash states.
  */
-public final class WatchedFlash implements Flash, Host, PageSource, EdgeLog.Keeper, Witness.Keeper {
+public final class WatchedFlash implements Flash, Host, PageSource, Simulated, EdgeLog.Keeper, Witness.Keeper {
     /** Once the power has failed, the erase spread may pass its bound by this much. Further cuts add nothing. */
     static final int SLACK_AFTER_CUTS = 2;
 
@@ -45,6 +47,9 @@ public final class WatchedFlash implements Flash, Host, PageSource, EdgeLog.Keep
     public @Nullable EdgeLog edges;
 
     public @Nullable Witness witness;
+
+ /** What follows the next mount. */
+ public @Nullable Itinerary itinerary;
 
     private final Geometry geometry;
     private final OptionalInt spreadBound;
@@ -134,15 +139,33 @@ public final class WatchedFlash implements Flash, Host, PageSource, EdgeLog.Keep
     }
 
     @Override
+    public Chip chip() {
+        return chip;
+    }
+
+    @Override
+    public void countReads(long count) {
+        reads += count;
+        if (reads > 256 * writeLimit) {
+            throw keep(endless("reads", 256 * writeLimit + 1));
+        }
+    }
+
+    @Override
+    public @Nullable Itinerary takeItinerary() {
+        Itinerary taken = itinerary;
+        itinerary = null;
+        return taken;
+    }
+
+    @Override
     public byte[] contents(int page) {
         return chip.contents(page);
     }
 
     @Override
     public void read(int page, int column, byte[] into, int offset, int length) {
-        if (++reads > 256 * writeLimit) {
-            throw keep(endless("reads", reads));
-        }
+        countReads(1);
         try {
             chip.read(page, column, into, offset, length);
         } catch (IllegalUseException e) {

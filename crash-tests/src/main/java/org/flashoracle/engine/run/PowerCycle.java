@@ -5,6 +5,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.flashoracle.adapter.AdapterException;
+import org.flashoracle.adapter.Itinerary;
 import org.flashoracle.adapter.TargetLostException;
 import org.flashoracle.engine.BrokenRule;
 import org.flashoracle.engine.Counterexample;
@@ -344,7 +345,7 @@ public final class PowerCycle implements AutoCloseable {
             T value = call.get();
             flash.requireUnbroken();
             return value;
-        } catch (BrokenRule | BadInputException | AdapterException e) {
+        } catch (BrokenRule | BadInputException | AdapterException | Itinerary.Left e) {
             flash.requireUnbroken();
             throw e;
         } catch (TargetLostException e) {

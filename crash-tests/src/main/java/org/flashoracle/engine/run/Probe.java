@@ -1,10 +1,16 @@
 package org.flashoracle.engine.run;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.flashoracle.adapter.Itinerary;
 import org.flashoracle.engine.BrokenRule;
 import org.flashoracle.engine.Room;
 import org.flashoracle.model.CrashContract;
 import org.flashoracle.model.Known;
+import org.flashoracle.model.Oracle;
 import org.flashoracle.spec.FileRef;
 import org.flashoracle.spec.FileType;
 import org.flashoracle.spec.Fill;
@@ -16,31 +22,45 @@ final class Probe {
     private static final int BYTES = 100;
 
     private final PowerCycle cycle;
+ private final Supplier<Oracle> oracle;
+ private final Consumer<Op> taker;
     private final Room room;
 
-    Probe(PowerCycle cycle) {
+    private Probe(PowerCycle cycle, Supplier<Oracle> oracle, Consumer<Op> taker) {
+ this.oracle = oracle;
+ this.taker = taker;
         this.cycle = cycle;
         this.room = Room.of(cycle.capabilities);
     }
 
-    void run() {
-        long needed = room.unitsFor(room.size(BYTES));
-        // Under the isolated contract, removing a damaged name is how a whole file comes to share its blocks.
-        if (cycle.oracle.freeUnits() < needed
-                || CrashContract.of(cycle.capabilities).leavesDamage()) {
-            lastFile().ifPresent(file -> remove(file.path(), cycle.oracle.freeUnits() >= 2 * needed));
-        }
-        String written = store("~probe", cycle.flash.now)
-                .or(this::overwrite)
-                .map(path -> ", once " + path + " was written")
-                .orElse("");
-        give(new Op.Remount());
+    static void run(PowerCycle cycle) {
+        Optional<String> written = new Probe(cycle, () -> cycle.oracle, op -> give(cycle, op)).work();
         try {
             cycle.inspect();
             cycle.checkEraseCounts();
         } catch (BrokenRule broken) {
-            throw broken.during("at the second mount after the cut" + written);
+            throw broken.during("at the second mount after the cut" + written.map(path -> ", once " + path + " was written").orElse(""));
         }
+    }
+
+    /** What {@link #run} will ask of this volume if each operation has its ordinary outcome. */
+    static Itinerary foreseen(PowerCycle cycle, Oracle recovered) {
+        Forethought thought = new Forethought(recovered, cycle.flash.now);
+        new Probe(cycle, thought::oracle, thought::take).work();
+        return new Itinerary(thought.taken);
+    }
+
+    /** Returns the path that was written. */
+    private Optional<String> work() {
+        long needed = room.unitsFor(room.size(BYTES));
+        // Under the isolated contract, removing a damaged name is how a whole file comes to share its blocks.
+        if (oracle.get().freeUnits() < needed
+                || CrashContract.of(cycle.capabilities).leavesDamage()) {
+            lastFile().ifPresent(file -> remove(file.path(), oracle.get().freeUnits() >= 2 * needed));
+        }
+        Optional<String> written = store("~probe", cycle.flash.now).or(this::overwrite);
+ taker.accept(new Op.Remount());
+ return written;
     }
 
     /** A damaged name may point at free blocks. A new file takes them, and loses them again with that name. */
@@ -48,19 +68,19 @@ final class Probe {
         if (roomForWitness) {
             store("~early", 1);
         }
-        give(new Op.Unlink(path));
+        taker.accept(new Op.Unlink(path));
         if (roomForWitness) {
-            give(new Op.Remount());
+            taker.accept(new Op.Remount());
         }
     }
 
     /** Makes a file that is no larger than the free space, and returns its path, if any fits. */
     private Optional<String> store(String name, long seed) {
-        long size = Math.min(room.size(BYTES), room.largestFile(cycle.oracle.freeUnits()));
+        long size = Math.min(room.size(BYTES), room.largestFile(oracle.get().freeUnits()));
         if (size < room.size(1)) {
             return Optional.empty();
         }
-        room.store(room.path(name), (int) size, new Fill.Random(seed)).forEach(this::give);
+        room.store(room.path(name), (int) size, new Fill.Random(seed)).forEach(taker);
         return Optional.of(room.path(name));
     }
 
@@ -69,8 +89,7 @@ final class Probe {
         Optional<Known> last = lastFile().filter(file -> file.size() > 0);
         last.ifPresent(file -> {
             Fill fill = new Fill.Random(cycle.flash.now);
-            give(
-                    room.writesInPlace()
+            taker.accept(room.writesInPlace()
                             ? new Op.Write(new FileRef.Path(file.path()), 0, (int) Math.min(BYTES, file.size()), fill)
                             : new Op.Put(file.path(), (int) file.size(), fill));
         });
@@ -78,12 +97,12 @@ final class Probe {
     }
 
     private Optional<Known> lastFile() {
-        return cycle.oracle.objects().stream()
+        return oracle.get().objects().stream()
                 .filter(object -> object.type() == FileType.FILE)
                 .reduce((earlier, later) -> later);
     }
 
-    private void give(Op op) {
+    private static void give(PowerCycle cycle, Op op) {
         try {
             if (cycle.takes(op)) {
                 cycle.flash.begin();
@@ -91,6 +110,34 @@ final class Probe {
             }
         } catch (BrokenRule broken) {
             throw broken.during("when the recovered volume was given `" + TraceText.line(op) + "`");
+        }
+    }
+
+
+    /** Takes operations as a target ordinarily would. The model follows them only when it is asked. */
+    private static final class Forethought {
+        final List<Op> taken = new ArrayList<>();
+
+        private final long now;
+        private Oracle oracle;
+        private int followed;
+
+        Forethought(Oracle oracle, long now) {
+            this.oracle = oracle;
+            this.now = now;
+        }
+
+        void take(Op op) {
+            if (op instanceof Op.Remount || oracle().mayAsk(op)) {
+                taken.add(op);
+            }
+        }
+
+        Oracle oracle() {
+            for (; followed < taken.size(); followed++) {
+                oracle = oracle.assume(taken.get(followed), now);
+            }
+            return oracle;
         }
     }
 }

@@ -5,6 +5,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.flashoracle.adapter.Itinerary;
 import org.flashoracle.engine.BrokenRule;
 import org.flashoracle.engine.device.WatchedFlash;
 import org.flashoracle.model.AfterCut;
@@ -64,7 +65,8 @@ public final class RecoveryCheck {
             inNewCycle(this::judgeHalfFormatted);
         }
         inNewCycle(cycle -> {
-            context.listener.recovered(state, cycle.recover(state, watching.apply(cycle.flash)));
+            cycle.flash.itinerary = Itinerary.ONLY_LOOK;
+ context.listener.recovered(state, cycle.recover(state, watching.apply(cycle.flash)));
             judgeTree(cycle);
             if (cycle.flash.writes() == 0) {
                 askTarget(cycle);
@@ -75,9 +77,20 @@ public final class RecoveryCheck {
                 });
             }
         });
+        long erases = context.coverage.erases;
+        try {
+            probe(context.subject.isAdapter());
+        } catch (Itinerary.Left left) {
+            context.coverage.erases = erases;
+            probe(false);
+        }
+    }
+
+    private void probe(boolean announced) {
         inNewCycle(cycle -> {
+            cycle.flash.itinerary = announced ? Probe.foreseen(cycle, recovered.orElseThrow()) : null;
             cycle.resume(state, recovered.orElseThrow());
-            new Probe(cycle).run();
+            Probe.run(cycle);
         });
     }
 

@@ -5,6 +5,7 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.flashoracle.spec.Geometry;
+import org.jspecify.annotations.Nullable;
 
 /** The bits of a device, held sparsely and copied on write. It knows no rules and no faults. */
 final class Cells {
@@ -12,7 +13,10 @@ final class Cells {
 
     final Geometry geometry;
 
-    private final int pageShift;
+    /** How often a fault has changed a page. */
+ long damage;
+
+ private final int pageShift;
     private final byte[] erasedPage;
     private final Block[] blocks;
     /** Marks the blocks that no snapshot shares. */
@@ -50,6 +54,11 @@ final class Cells {
     /** A block, to look at. */
     Block block(int block) {
         return blocks[block];
+    }
+
+    /** The block, if it will never change, since a snapshot shares it. */
+    @Nullable Block frozen(int block) {
+        return blocks[block].owner == token ? null : blocks[block];
     }
 
     /** A block, to change. */
@@ -130,6 +139,7 @@ final class Cells {
     void flip(int page, int column, int mask) {
         byte[] bytes = contents(page).clone();
         bytes[column] ^= (byte) mask;
+ damage++;
         Block block = own(blockOf(page));
         block.pages[indexOf(page)] = bytes;
         block.harmed[indexOf(page)] = true;

@@ -16,12 +16,12 @@ public final class Chip implements Flash {
     private final int rawPageSize;
     private final Faults faults;
     private final boolean faulty;
-    private final Cells cells;
-    private final Media media;
+    final Cells cells;
+ final Media media;
     private int factoryBad;
 
-    private int pageInRegister = -1;
-    private int nextColumn;
+    int pageInRegister = -1;
+    int nextColumn;
 
     private long reads;
     private long programs;
@@ -245,6 +245,14 @@ public final class Chip implements Flash {
     /** The work done since this chip was made, or taken as a snapshot. */
     public Counters counters() {
         return Counters.of(reads, programs, erases, bytesMoved);
+    }
+
+    void passReads(int turns, long bytes, int page, int column) {
+        reads += turns;
+        bytesMoved += bytes;
+        pageInRegister = page;
+        nextColumn = column;
+        media.pass(turns);
     }
 
     private void startErase(int block) {

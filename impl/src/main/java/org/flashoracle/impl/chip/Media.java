@@ -169,6 +169,7 @@ final class Media {
         for (int column = u.column; column < end; column++) {
             bytes[column] |= (byte) draw(256);
         }
+ cells.damage++;
         cells.own(cells.blockOf(u.page)).pages[cells.indexOf(u.page)] = bytes;
     }
 
@@ -195,9 +196,47 @@ final class Media {
         worstMet = worstMet.includes(profile) ? worstMet : profile;
     }
 
+    /** The risks of the coming draws, up to the first that would disturb a read. */
+    byte[] risks(int most) {
+        boolean mayFail = failures < defects.failures();
+        int programOdds = oddsNow(PROGRAMS_PER_FAILURE);
+        int eraseOdds = oddsNow(ERASES_PER_FAILURE);
+        int count = 0;
+        for (long ahead = next(state); count < most && below(READS_PER_FLIP, ahead) != 0; ahead = next(ahead)) {
+            count++;
+        }
+        byte[] risks = new byte[count];
+        long ahead = state;
+        for (int turn = 0; mayFail && turn < count; turn++) {
+            ahead = next(ahead);
+            risks[turn] = (byte) ((below(programOdds, ahead) == 0 ? Lookahead.PROGRAM_MAY_FAIL : 0)
+                    | (below(eraseOdds, ahead) == 0 ? Lookahead.ERASE_MAY_FAIL : 0));
+        }
+        return risks;
+    }
+
+    /** Whether a block has failed, or could wear out in so many erases. */
+    boolean mayFailWithin(int block, int erases) {
+        return cells.block(block).failed || cells.block(block).eraseCount > defects.endurance() - erases;
+    }
+
+    void pass(int draws) {
+        for (int i = 0; i < draws; i++) {
+            state = next(state);
+        }
+    }
+
     /** A number below {@code bound}, from a generator whose whole state a snapshot can copy. */
     int draw(int bound) {
-        state = state * 6364136223846793005L + 1442695040888963407L;
+        state = next(state);
+        return below(bound, state);
+    }
+
+    private static long next(long state) {
+        return state * 6364136223846793005L + 1442695040888963407L;
+    }
+
+    private static int below(int bound, long state) {
         return (int) (((state >>> 32) * bound) >>> 32);
     }
 }

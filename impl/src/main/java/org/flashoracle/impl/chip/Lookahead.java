@@ -1,0 +1,68 @@
+package org.flashoracle.impl.chip;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What lets a copy of a chip stand in for it: which blocks are unchanged, and which of the coming uses meet no fault.
+ *
+ * <p>Each program and erase takes a <i>turn</i>, and so does each read that does not go on from the one before it.
+ *
+ * <p>It is internal: public only for the checker's adapters, and free to change in any release.
+ */
+public final class Lookahead {
+    static final int PROGRAM_MAY_FAIL = 1;
+ static final int ERASE_MAY_FAIL = 2;
+
+    public static final int MOST_TURNS = 2048;
+
+    private final Chip chip;
+
+    public Lookahead(Chip chip) {
+        this.chip = chip;
+    }
+
+    /** An object that stands for these contents of the block in any chip, or null while they may change in place. */
+    public @Nullable Object versionOf(int block) {
+        return chip.cells.frozen(block);
+    }
+
+    /** Rises whenever a fault changes a page. */
+    public long damage() {
+        return chip.cells.damage;
+    }
+
+    /**
+ * A byte for each coming turn in which a read is safe: 1 if a program may fail in it, plus 2 if an erase may. That
+ * holds until such a risk is taken, and not for failing blocks.
+ */
+    public byte[] risks() {
+        return chip.media.risks(MOST_TURNS);
+    }
+
+/** The blocks in which a write may fail in any of the turns of {@link #risks}. */
+    public int[] failingBlocks() {
+        int[] failing = new int[chip.geometry().blocks()];
+        int count = 0;
+        for (int block = 0; block < failing.length; block++) {
+            if (chip.media.mayFailWithin(block, MOST_TURNS)) {
+                failing[count++] = block;
+            }
+        }
+        return Arrays.copyOf(failing, count);
+    }
+
+    /** The page that a read can go on in without a turn, or -1. */
+    public int page() {
+        return chip.pageInRegister;
+    }
+
+    public int column() {
+        return chip.nextColumn;
+    }
+
+    /** Counts reads that the copy has served, in turns without that risk. The last ended at this page and column. */
+    public void pass(int turns, long bytes, int page, int column) {
+        chip.passReads(turns, bytes, page, column);
+    }
+}
