@@ -1,6 +1,5 @@
 package org.flashoracle.adapter;
 
-import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -36,6 +35,11 @@ record Frame(Kind kind, long[] numbers, byte[] data) {
         return with(Arrays.copyOfRange(bytes, offset, offset + length));
     }
 
+    Frame with(String string) {
+        byte[] text = requireNoZero(string).getBytes(UTF_8);
+        return with(Arrays.copyOf(text, text.length + 1));
+    }
+
     Frame with(String... strings) {
         return with(Arrays.asList(strings));
     }
@@ -43,10 +47,7 @@ record Frame(Kind kind, long[] numbers, byte[] data) {
     Frame with(List<String> strings) {
         StringBuilder text = new StringBuilder();
         for (String string : strings) {
-            if (string.indexOf('\0') >= 0) {
-                throw new BadInputException("an adapter cannot be given a name or setting with a zero byte in it");
-            }
-            text.append(string).append('\0');
+            text.append(requireNoZero(string)).append('\0');
         }
         return with(text.toString().getBytes(UTF_8));
     }
@@ -119,12 +120,27 @@ boolean isSameAs(Frame other) {
 
     /** Returns where the data goes. */
     private int putHead(byte[] into, int at) {
-        ByteBuffer head = ByteBuffer.wrap(into).order(LITTLE_ENDIAN).position(at);
-        head.put((byte) kind.code).put((byte) numbers.length).putInt(data.length);
+        into[at] = (byte) kind.code;
+        into[at + 1] = (byte) numbers.length;
+        int next = putLittleEndian(into, at + 2, data.length, Integer.BYTES);
         for (long number : numbers) {
-            head.putLong(number);
+            next = putLittleEndian(into, next, number, Long.BYTES);
         }
-        return head.position();
+        return next;
+    }
+
+    private static int putLittleEndian(byte[] into, int at, long value, int bytes) {
+        for (int i = 0; i < bytes; i++) {
+            into[at + i] = (byte) (value >> Byte.SIZE * i);
+        }
+        return at + bytes;
+    }
+
+    private static String requireNoZero(String string) {
+        if (string.indexOf('\0') >= 0) {
+            throw new BadInputException("an adapter cannot be given a name or setting with a zero byte in it");
+        }
+        return string;
     }
 
     private int endOfString(int start) {

@@ -3,12 +3,11 @@ package org.flashoracle.adapter;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import java.nio.ByteBuffer;
+import java.util.BitSet;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.flashoracle.adapter.Foresight.Question;
@@ -26,7 +25,7 @@ final class RemoteFileSystem implements FileSystem, Batching {
     private final Declaration declaration;
 
     /** The handles of files and directories alike. */
-    private final Set<Integer> inUse = new HashSet<>();
+    private final BitSet inUse = new BitSet();
 
     /** The path of each handle whose open was fetched ahead. Only these may use other answers that were. */
     private final Map<Integer, String> foreseen = new HashMap<>();
@@ -121,33 +120,33 @@ final class RemoteFileSystem implements FileSystem, Batching {
 
     @Override
     public int open(String path) throws FsException {
-        return openFile(Frame.of(Kind.OPEN, freeHandle()).with(path), known(new Question(Kind.OPEN, path)));
+        return openFile(Frame.of(Kind.OPEN, freeHandle()), path, known(new Question(Kind.OPEN, path)));
     }
 
     @Override
     public int openWith(String path, OpenMode mode) throws FsException {
         Frame known = mode.equals(Foresight.WALK_MODE) ? known(new Question(Kind.OPEN_WITH, path)) : null;
-        return openFile(Frame.of(Kind.OPEN_WITH, freeHandle(), mode.bits()).with(path), known);
+        return openFile(Frame.of(Kind.OPEN_WITH, freeHandle(), mode.bits()), path, known);
     }
 
     @Override
     public void close(int handle) throws FsException {
         Frame known = known(Kind.CLOSE, handle, 0, 0);
         release(handle);
-        ask(known, () -> Frame.of(Kind.CLOSE, handle));
+        ask(known, Frame.of(Kind.CLOSE, handle));
     }
 
     @Override
     public int read(int handle, long position, byte[] into, int offset, int length) throws FsException {
         Frame answer =
-                ask(known(Kind.READ, handle, position, length), () -> Frame.of(Kind.READ, handle, position, length));
+                ask(known(Kind.READ, handle, position, length), Frame.of(Kind.READ, handle, position, length));
         return copy(answer, into, offset, length);
     }
 
     @Override
     public int write(int handle, long position, byte[] from, int offset, int length) throws FsException {
         Frame known = known(Kind.WRITE, handle, position, length);
-        Frame answer = ask(known, () -> Frame.of(Kind.WRITE, handle, position).with(from, offset, length));
+        Frame answer = ask(known, Frame.of(Kind.WRITE, handle, position).with(from, offset, length));
         return counted(answer).integer(0);
     }
 
@@ -171,7 +170,7 @@ final class RemoteFileSystem implements FileSystem, Batching {
     public int openDirectory(String path) throws FsException {
         int directory = freeHandle();
         instance.call(Frame.of(Kind.OPENDIR, directory).with(path));
-        inUse.add(directory);
+        inUse.set(directory);
         return directory;
     }
 
@@ -217,7 +216,7 @@ final class RemoteFileSystem implements FileSystem, Batching {
 
     @Override
     public long space() throws FsException {
-        return counted(ask(known(new Question(Kind.SPACE, "")), () -> Frame.of(Kind.SPACE)))
+        return counted(ask(known(new Question(Kind.SPACE, "")), Frame.of(Kind.SPACE)))
                 .numbers()[0];
     }
 
@@ -274,22 +273,26 @@ final class RemoteFileSystem implements FileSystem, Batching {
         return declaration.offers().contains(kind) ? instance.call(Frame.of(kind)) : Frame.of(Kind.OK);
     }
 
-    private int openFile(Frame request, @Nullable Frame known) throws FsException {
-        ask(known, () -> request);
+    private int openFile(Frame request, String path, @Nullable Frame known) throws FsException {
+        ask(known, request, path);
         int handle = request.integer(0);
-        inUse.add(handle);
+        inUse.set(handle);
         if (known != null) {
-            foreseen.put(handle, request.firstString());
+            foreseen.put(handle, path);
         }
         return handle;
     }
 
     private Frame ask(Kind kind, String path) throws FsException {
-        return ask(known(new Question(kind, path)), () -> Frame.of(kind).with(path));
+        return ask(known(new Question(kind, path)), Frame.of(kind), path);
     }
 
-    private Frame ask(@Nullable Frame known, Supplier<Frame> request) throws FsException {
-        return known != null ? instance.accepted(known) : instance.call(request.get());
+    private Frame ask(@Nullable Frame known, Frame request, String path) throws FsException {
+        return ask(known, known != null ? request : request.with(path));
+    }
+
+    private Frame ask(@Nullable Frame known, Frame request) throws FsException {
+        return known != null ? instance.accepted(known) : instance.call(request);
     }
 
     private @Nullable Frame known(Kind kind, int handle, long position, int length) {
@@ -315,15 +318,11 @@ final class RemoteFileSystem implements FileSystem, Batching {
     }
 
     private int freeHandle() {
-        int handle = 0;
-        while (inUse.contains(handle)) {
-            handle++;
-        }
-        return handle;
+        return inUse.nextClearBit(0);
     }
 
     private void release(int handle) {
-        inUse.remove(handle);
+        if (handle >= 0) { inUse.clear(handle); }
         foreseen.remove(handle);
     }
 }

@@ -15,7 +15,11 @@ public sealed interface Fill {
         @Override
         public byte[] bytes(int length) {
             byte[] bytes = new byte[length];
-            Arrays.fill(bytes, (byte) value);
+            // Doubling is quick without the optimizing compiler too.
+            Arrays.fill(bytes, 0, Math.min(length, 16), (byte) value);
+            for (long done = 16; done < length; done *= 2) {
+                System.arraycopy(bytes, 0, bytes, (int) done, (int) Math.min(done, length - done));
+            }
             return bytes;
         }
     }

@@ -3,6 +3,7 @@ package org.flashoracle.engine.run;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import org.flashoracle.spec.Fill;
 
 /**
  * Spares the {@link TreeReader} a new array for each file of each crash state, which would push the chip out of the processor's
@@ -11,8 +12,8 @@ import java.util.Map;
 final class ReadBuffers {
     private static final int LARGEST = 1 << 18;
     private static final int MOST_FILES = 64;
-    /** Not zero, so that a read that leaves a hole unfilled shows. */
-    private static final byte UNREAD = (byte) 0xA5;
+    /** Not zero, so that a read that leaves a hole unfilled shows. Copying it is quicker than a loop that fills. */
+    private static final byte[] UNREAD = new Fill.Constant(0xA5).bytes(1 << 12);
 
     private static final ThreadLocal<ReadBuffers> OF_THREAD = ThreadLocal.withInitial(ReadBuffers::new);
 
@@ -26,7 +27,9 @@ final class ReadBuffers {
     /** An array of at least this size to read into, holding nothing of an earlier read. */
     byte[] take(int size) {
         byte[] buffer = size <= LARGEST ? scratch : new byte[size];
-        Arrays.fill(buffer, 0, size, UNREAD);
+        for (int at = 0; at < size; at += UNREAD.length) {
+            System.arraycopy(UNREAD, 0, buffer, at, Math.min(UNREAD.length, size - at));
+        }
         return buffer;
     }
 

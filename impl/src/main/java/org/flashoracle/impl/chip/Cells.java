@@ -81,7 +81,11 @@ final class Cells {
         if (replaces && length == erasedPage.length) {
             return Arrays.copyOfRange(from, offset, offset + length);
         }
-        byte[] result = contents(page).clone();
+        byte[] result = Arrays.copyOf(contents(page), erasedPage.length);
+        if (Arrays.equals(result, column, column + length, erasedPage, 0, length)) {
+            System.arraycopy(from, offset, result, column, length);
+            return result;
+        }
         int i = 0;
         for (; i <= length - Long.BYTES; i += Long.BYTES) {
             WORDS.set(result, column + i, (long) WORDS.get(result, column + i) & (long) WORDS.get(from, offset + i));
