@@ -15,6 +15,8 @@ final class Instance implements AutoCloseable {
     /** Requests that are sent without a batch must fit in any pipe, or both sides could wait to write. */
     private static final int PIPE_BYTES = 8000;
 
+ private static final int REPEATED_BYTES = 1 << 17;
+
     private final Pool pool;
     private final Link link;
     private final DeviceService device;
@@ -71,8 +73,22 @@ final class Instance implements AutoCloseable {
         return witness == null && pool.declaration.offers().contains(Kind.BATCH);
     }
 
+    /** Sends the requests of a write, and those of its repeats, if they have not been sent yet. */
+    void sendWrite(List<Frame> requests) {
+        List<Frame> all = new ArrayList<>(requests);
+        int repeats = link.ahead.isEmpty() && host instanceof Simulated ours ? ours.repeats() : 0;
+        for (int count = 1, bytes = 0; count <= repeats && bytes < REPEATED_BYTES; count++) {
+            all.add(Frame.of(Kind.CLOCK, host.now() + count));
+            for (Frame request : requests) {
+                all.add(request);
+                bytes += request.size();
+            }
+        }
+        sendBatch(all);
+    }
+
     /** Sends the requests that come next unless one of them is refused, if they have not been sent yet. */
-    void sendBatch(List<Frame> requests) {
+    private void sendBatch(List<Frame> requests) {
         requireAlive();
         if (link.ahead.isEmpty()) {
             link.expect(requests.get(0).kind());
@@ -222,6 +238,9 @@ private void useDevice(Frame frame) {
 
 /** Comes to a request that has been sent in a batch. Returns the index after it. */
     private int follow(List<Frame> requests, int index) {
+        if (link.ahead.getFirst().kind() == Kind.CLOCK) {
+            link.clock = link.ahead.remove().numbers()[0];
+        }
         if (!link.ahead.remove().isSameAs(requests.get(index)) || link.clock != host.now()) {
             throw new Itinerary.Left();
         }

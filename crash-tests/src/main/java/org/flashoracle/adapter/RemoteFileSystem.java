@@ -50,7 +50,7 @@ final class RemoteFileSystem implements FileSystem, Batching {
     @Override
     public <T> T duringWrite(String path, long position, byte[] bytes, Supplier<T> calls) {
         if (instance.takesBatches()) {
-            instance.sendBatch(Itinerary.writing(freeHandle(), path, position, bytes));
+            instance.sendWrite(Itinerary.writing(freeHandle(), path, position, bytes));
         } else if (instance.waitsForNothing()) {
             return foreseeing(ahead -> ahead.write(path, position, bytes), calls);
         }

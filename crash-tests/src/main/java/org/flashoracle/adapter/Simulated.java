@@ -15,6 +15,9 @@ public interface Simulated {
     /** Counts reads that a copy of the chip has served. */
     void countReads(long count);
 
+    /** How many more times the write that is being made will be made, each a second later, unless one is refused. */
+    int repeats();
+
     /** What follows the mount that is about to be made, if that is known. It is given out once. */
     @Nullable Itinerary takeItinerary();
 }

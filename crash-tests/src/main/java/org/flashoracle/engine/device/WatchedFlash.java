@@ -51,6 +51,9 @@ public final class WatchedFlash implements Flash, Host, PageSource, Simulated, E
  /** What follows the next mount. */
  public @Nullable Itinerary itinerary;
 
+ /** See {@link Simulated#repeats}. */
+ public int repeats;
+
     private final Geometry geometry;
     private final OptionalInt spreadBound;
     private final int cuts;
@@ -152,6 +155,11 @@ public final class WatchedFlash implements Flash, Host, PageSource, Simulated, E
     }
 
     @Override
+ public int repeats() {
+ return repeats;
+ }
+
+ @Override
     public @Nullable Itinerary takeItinerary() {
         Itinerary taken = itinerary;
         itinerary = null;

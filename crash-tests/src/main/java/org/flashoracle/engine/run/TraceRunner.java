@@ -61,7 +61,7 @@ public final class TraceRunner implements AutoCloseable {
         try (TraceRunner run = start(context, trace, plan)) {
             context.coverage.traces++;
             int factoryBad = run.cycle.flash.chip.badBlocks();
-            trace.steps().forEach(run::step);
+            run.stepThrough(trace.steps());
             Chip chip = run.finish();
             context.coverage.failedBlocks += chip.badBlocks() - factoryBad;
             ImageDamage.judge(context, chip, run.cycle.history(), trace.header());
@@ -83,7 +83,7 @@ public final class TraceRunner implements AutoCloseable {
     static void looking(WorkerContext context, PowerCycle cycle, List<Step> steps) {
         try (TraceRunner run = new TraceRunner(context, cycle, new CrashEnumerator(context, CutPlan.NONE, steps))) {
             run.looks = new Looks(context.trace.setUp());
-            steps.forEach(run::step);
+ run.stepThrough(steps);
         }
     }
 
@@ -111,6 +111,21 @@ public final class TraceRunner implements AutoCloseable {
                 rehearsal.add(step);
             }
         });
+    }
+
+    /** Ageing repeats one write, with nothing in between, and an adapter can be sent many of those at once. */
+    private void stepThrough(List<Step> steps) {
+        int before = cycle.history().length;
+        int setUp = Math.min(steps.size(), context.trace.setUp() - before);
+        for (int index = 0, end = 0; index < steps.size(); index++) {
+            Step step = steps.get(index);
+            end = Math.max(end, index);
+ while (end < setUp && steps.get(end).op().equals(step.op()) && steps.get(end).cuts().isEmpty()) {
+                end++;
+            }
+            cycle.flash.repeats = Math.max(0, end - index - 1);
+            step(step);
+        }
     }
 
     /** Judges the volume once more, unmounts it, and returns the chip; or the crash image, if the last step was cut. */
