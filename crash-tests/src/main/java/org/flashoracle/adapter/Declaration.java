@@ -35,7 +35,8 @@ record Declaration(
         Set<Kind> offers,
         Map<String, String> forChecking,
         Variety variety) {
-    static final List<Kind> OPTIONAL = List.of(Kind.IDLE, Kind.FSCK, Kind.ERASE_COUNTS, Kind.WALK, Kind.BATCH, Kind.FORECAST);
+    static final List<Kind> OPTIONAL =
+            List.of(Kind.IDLE, Kind.FSCK, Kind.ERASE_COUNTS, Kind.WALK, Kind.BATCH, Kind.FORECAST);
 
     private static final List<Call> USUAL_CALLS =
             Arrays.stream(Call.values()).filter(Call::isUsual).toList();

@@ -88,7 +88,8 @@ final class DeviceService {
 
     private void fetch(Frame frame) {
         // The flash refuses a length beyond the page before it touches the array.
-        byte[] bytes = new byte[Math.max(0, Math.min(frame.integer(2), flash.geometry().rawPageSize()))];
+        byte[] bytes =
+                new byte[Math.max(0, Math.min(frame.integer(2), flash.geometry().rawPageSize()))];
         flash.read(frame.integer(0), frame.integer(1), bytes, 0, frame.integer(2));
         reply(Frame.of(Kind.OK).with(bytes));
     }
@@ -113,7 +114,8 @@ final class DeviceService {
         if (sight != Sight.ASKING) {
             int count = erase ? flash.geometry().pagesPerBlock() : 1;
             boolean known = trustsCopy && !waits;
-            link.mirror.written(where * count, count, known ? requireNonNull(pages).contents(where * count) : null);
+            link.mirror.written(
+                    where * count, count, known ? requireNonNull(pages).contents(where * count) : null);
         }
         if (waits) {
             damageSent = -1;
@@ -130,8 +132,10 @@ final class DeviceService {
     private Frame forecast(Lookahead ahead) {
         byte[] risks = ahead.risks();
         int[] failing = ahead.failingBlocks();
-        ByteBuffer data = ByteBuffer.allocate(risks.length + Integer.BYTES * failing.length).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer data = ByteBuffer.allocate(risks.length + Integer.BYTES * failing.length)
+                .order(ByteOrder.LITTLE_ENDIAN);
         data.put(risks).asIntBuffer().put(failing);
-        return Frame.of(Kind.FORECAST, risks.length, ahead.page(), ahead.column()).with(data.array());
+        return Frame.of(Kind.FORECAST, risks.length, ahead.page(), ahead.column())
+                .with(data.array());
     }
 }

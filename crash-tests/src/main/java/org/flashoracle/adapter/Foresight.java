@@ -35,7 +35,10 @@ final class Foresight {
         }
 
         boolean isSameAs(Question other) {
-            return kind == other.kind && position == other.position && length == other.length && path.equals(other.path);
+            return kind == other.kind
+                    && position == other.position
+                    && length == other.length
+                    && path.equals(other.path);
         }
     }
 
@@ -74,7 +77,8 @@ final class Foresight {
                 throw instance.nonsense("its walk has no end, or asks for what does not exist");
             }
             long[] n = asked.numbers();
-            inOrder.add(new Answered(new Question(kind, new String(asked.data(), UTF_8), n[1], n[2]), instance.next(kind)));
+            inOrder.add(
+                    new Answered(new Question(kind, new String(asked.data(), UTF_8), n[1], n[2]), instance.next(kind)));
         }
     }
 

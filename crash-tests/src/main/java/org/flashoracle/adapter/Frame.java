@@ -19,8 +19,7 @@ record Frame(Kind kind, long[] numbers, byte[] data) {
     static final int VERSION = 1;
 
     static final int HEAD_BYTES = 6;
-    
-    
+
     static final byte[] NOTHING = {};
 
     static Frame of(Kind kind, long... numbers) {
@@ -94,12 +93,12 @@ record Frame(Kind kind, long[] numbers, byte[] data) {
 
     void writeTo(OutputStream out) throws IOException {
         byte[] head = new byte[size() - data.length];
- putHead(head, 0);
- out.write(head);
+        putHead(head, 0);
+        out.write(head);
         out.write(data);
     }
 
-boolean isSameAs(Frame other) {
+    boolean isSameAs(Frame other) {
         return kind == other.kind && Arrays.equals(numbers, other.numbers) && Arrays.equals(data, other.data);
     }
 
@@ -150,6 +149,4 @@ boolean isSameAs(Frame other) {
         }
         return end;
     }
-
-
 }

@@ -67,7 +67,10 @@ final class FrameReader {
     }
 
     private int intAt(int at) {
-        return (buffer[at] & 0xFF) | (buffer[at + 1] & 0xFF) << 8 | (buffer[at + 2] & 0xFF) << 16 | buffer[at + 3] << 24;
+        return (buffer[at] & 0xFF)
+                | (buffer[at + 1] & 0xFF) << 8
+                | (buffer[at + 2] & 0xFF) << 16
+                | buffer[at + 3] << 24;
     }
 
     private void require(int bytes) throws IOException {

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  */
 record Hello(@Nullable Geometry chip, Faults faults, Map<String, String> settings) {
     Frame frame() {
-        List<String> lines = new ArrayList<>(List.of("version " + Frame.VERSION, "faults " + faults, "knows " + Kind.BATCH + " " + Kind.FORECAST));
+        List<String> lines = new ArrayList<>(
+                List.of("version " + Frame.VERSION, "faults " + faults, "knows " + Kind.BATCH + " " + Kind.FORECAST));
         if (chip != null) {
             lines.add("chip " + chip);
         }

@@ -15,34 +15,32 @@ final class Instance implements AutoCloseable {
     /** Requests that are sent without a batch must fit in any pipe, or both sides could wait to write. */
     private static final int PIPE_BYTES = 8000;
 
- private static final int REPEATED_BYTES = 1 << 17;
+    private static final int REPEATED_BYTES = 1 << 17;
 
     private final Pool pool;
     private final Link link;
     private final DeviceService device;
     private final Host host;
 
-    
-
     private final @Nullable EdgeLog edges;
     private final @Nullable Witness witness;
 
     private @Nullable Tape tape;
-    
+
     private boolean ended;
 
     Instance(Pool pool, Flash flash, Host host) {
         this.pool = pool;
-        
+
         this.host = host;
-        
+
         this.edges = host instanceof EdgeLog.Keeper keeper ? keeper.edgeLog() : null;
         this.witness = host instanceof Witness.Keeper keeper ? keeper.witness() : null;
         this.link = take(pool, host);
- this.device = new DeviceService(pool, link, flash, witness != null, this::send);
+        this.device = new DeviceService(pool, link, flash, witness != null, this::send);
     }
 
-/** Formats or mounts. */
+    /** Formats or mounts. */
     void begin(Kind how) throws FsException {
         if (witness != null) {
             beginTape(witness, how);
@@ -59,7 +57,7 @@ final class Instance implements AutoCloseable {
         call(request);
     }
 
-/** Whether any requests may be sent ahead: the adapter waits for no answers, and the order of reads does not matter. */
+    /** Whether any requests may be sent ahead: the adapter waits for no answers, and the order of reads does not matter. */
     boolean waitsForNothing() {
         return device.sight == DeviceService.Sight.COPYING || !hasDevice();
     }
@@ -190,8 +188,10 @@ final class Instance implements AutoCloseable {
             Frame frame = link.receive();
             switch (frame.kind()) {
                 case OK, FAIL -> {
- link.progressed();
- if (frame.kind() == Kind.FAIL) { link.ahead.clear(); }
+                    link.progressed();
+                    if (frame.kind() == Kind.FAIL) {
+                        link.ahead.clear();
+                    }
                     return frame;
                 }
                 case ASKED -> {
@@ -225,7 +225,7 @@ final class Instance implements AutoCloseable {
         }
     }
 
-private void useDevice(Frame frame) {
+    private void useDevice(Frame frame) {
         if (!hasDevice()) {
             throw nonsense("it sent " + frame.kind() + ", though it declares no device");
         }
@@ -236,7 +236,7 @@ private void useDevice(Frame frame) {
         }
     }
 
-/** Comes to a request that has been sent in a batch. Returns the index after it. */
+    /** Comes to a request that has been sent in a batch. Returns the index after it. */
     private int follow(List<Frame> requests, int index) {
         if (link.ahead.getFirst().kind() == Kind.CLOCK) {
             link.clock = link.ahead.remove().numbers()[0];
@@ -273,14 +273,14 @@ private void useDevice(Frame frame) {
     private void beginTape(Witness to, Kind how) {
         tape = hasDevice() || how == Kind.FORMAT || to.tape == null ? new Tape(pool.hello) : to.tape.withAnotherLife();
         device.copyWholeTo(tape::add);
- tape.add(Frame.of(Kind.CLOCK, host.now()));
+        tape.add(Frame.of(Kind.CLOCK, host.now()));
     }
 
     private boolean hasDevice() {
         return pool.declaration.chip() != null;
     }
 
-/** A process that has gone ahead for a power cycle that ended early is of no more use. */
+    /** A process that has gone ahead for a power cycle that ended early is of no more use. */
     private static Link take(Pool pool, Host host) {
         Link link = pool.take();
         while (!link.ahead.isEmpty() && link.aheadFor != host) {

@@ -34,7 +34,8 @@ public record Itinerary(List<Op> operations) {
             } else if (op instanceof Op.Put put) {
                 frames.add(Frame.of(Kind.PUT).with(put.path(), put.fill().bytes(put.length())));
             } else if (op instanceof Op.Write write && write.file() instanceof FileRef.Path file) {
-                frames.addAll(writing(0, file.path(), write.offset(), write.fill().bytes(write.length())));
+                frames.addAll(
+                        writing(0, file.path(), write.offset(), write.fill().bytes(write.length())));
             } else if (op instanceof Op.Remount) {
                 frames.addAll(List.of(Frame.of(Kind.UNMOUNT), Frame.of(Kind.END), mount));
             } else {

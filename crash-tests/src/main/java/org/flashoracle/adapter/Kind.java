@@ -46,8 +46,8 @@ enum Kind {
     OPENDIR(39, 1),
     READDIR(40, 1),
     CLOSEDIR(41, 1),
- BATCH(42, 0),
- FORECAST(43, 3),
+    BATCH(42, 0),
+    FORECAST(43, 3),
     OK(64, 0),
     FAIL(65, 0),
     FETCH(66, 3),
@@ -59,7 +59,7 @@ enum Kind {
     EDGES(72, 0),
     EXECUTABLE(73, 0),
     STACK(74, 1),
- READS(75, 5);
+    READS(75, 5);
 
     private static final @Nullable Kind[] BY_CODE = new Kind[256];
 

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** The frames to and from one process. Whatever goes wrong with it ends the process. One thread at a time uses it. */
 final class Link {
     private static final int LONGEST_GREETING = 80;
- private static final int BUFFER_BYTES = 1 << 16;
+    private static final int BUFFER_BYTES = 1 << 16;
 
     final Child child;
     final Mirror mirror = new Mirror();
@@ -32,22 +32,23 @@ final class Link {
     final Deque<Frame> ahead = new ArrayDeque<>();
 
     /** Whose they are. */
-    @Nullable Host aheadFor;
+    @Nullable
+    Host aheadFor;
 
     /** What the adapter was last told. */
     long clock = Long.MIN_VALUE;
 
     private final Supervisor supervisor;
     private final InputStream in;
- private final FrameReader frames;
+    private final FrameReader frames;
     private final OutputStream out;
 
     /** The ticks spent waiting for it since it last made progress. */
     private final AtomicInteger waited = new AtomicInteger();
 
     // These two change with each frame, and the supervisor need not see that at once.
- private final AtomicReference<Kind> awaited = new AtomicReference<>(Kind.HELLO);
- private final AtomicBoolean waiting = new AtomicBoolean();
+    private final AtomicReference<Kind> awaited = new AtomicReference<>(Kind.HELLO);
+    private final AtomicBoolean waiting = new AtomicBoolean();
     private volatile boolean hung;
     private boolean broken;
 
@@ -56,7 +57,7 @@ final class Link {
         this.supervisor = supervisor;
         this.in = child.process.getInputStream();
         this.frames = new FrameReader(in);
- this.out = new BufferedOutputStream(child.process.getOutputStream(), BUFFER_BYTES);
+        this.out = new BufferedOutputStream(child.process.getOutputStream(), BUFFER_BYTES);
     }
 
     /**

@@ -23,7 +23,7 @@ final class Mirror {
 
     private int blanks;
 
-/** With {@code versions}, blocks that are the very ones that were sent last are not looked into. */
+    /** With {@code versions}, blocks that are the very ones that were sent last are not looked into. */
     void update(Geometry geometry, PageSource source, @Nullable Lookahead versions, Consumer<Frame> out) {
         if (sent.length == 0) {
             sent = new byte[geometry.pages()][];
@@ -68,7 +68,7 @@ final class Mirror {
         blanks = 0;
     }
 
-/** Pages of one block were written. {@code outcome} is what the copy holds there now, or null if that is unknown. */
+    /** Pages of one block were written. {@code outcome} is what the copy holds there now, or null if that is unknown. */
     void written(int firstPage, int pages, byte @Nullable [] outcome) {
         Arrays.fill(sent, firstPage, firstPage + pages, outcome);
         sentVersions[firstPage / pagesPerBlock] = null;

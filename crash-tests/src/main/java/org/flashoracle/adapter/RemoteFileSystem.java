@@ -37,7 +37,7 @@ final class RemoteFileSystem implements FileSystem, Batching {
         this.declaration = declaration;
     }
 
-@Override
+    @Override
     public <T> T duringWalk(Supplier<T> walk) {
         if (declaration.walksByItself() && (instance.waitsForNothing() || instance.isForecasting())) {
             return foreseeing(Foresight::delegateWalk, walk);
@@ -138,8 +138,7 @@ final class RemoteFileSystem implements FileSystem, Batching {
 
     @Override
     public int read(int handle, long position, byte[] into, int offset, int length) throws FsException {
-        Frame answer =
-                ask(known(Kind.READ, handle, position, length), Frame.of(Kind.READ, handle, position, length));
+        Frame answer = ask(known(Kind.READ, handle, position, length), Frame.of(Kind.READ, handle, position, length));
         return copy(answer, into, offset, length);
     }
 
@@ -262,7 +261,7 @@ final class RemoteFileSystem implements FileSystem, Batching {
     private <T> T foreseeing(Consumer<Foresight> fetch, Supplier<T> calls) {
         try {
             foresight = new Foresight(instance, freeHandle());
- fetch.accept(foresight);
+            fetch.accept(foresight);
             return calls.get();
         } finally {
             foresight = null;
@@ -322,7 +321,9 @@ final class RemoteFileSystem implements FileSystem, Batching {
     }
 
     private void release(int handle) {
-        if (handle >= 0) { inUse.clear(handle); }
+        if (handle >= 0) {
+            inUse.clear(handle);
+        }
         foreseen.remove(handle);
     }
 }

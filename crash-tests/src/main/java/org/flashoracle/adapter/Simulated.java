@@ -19,5 +19,6 @@ public interface Simulated {
     int repeats();
 
     /** What follows the mount that is about to be made, if that is known. It is given out once. */
-    @Nullable Itinerary takeItinerary();
+    @Nullable
+    Itinerary takeItinerary();
 }

@@ -56,7 +56,7 @@ class DeclarationTest {
     @CsvSource(delimiter = '|', textBlock = """
             units 1               | units '1', which must be at least 2
             max-file-size 0       | must be at least 1
-            offers mkdir          | none of: idle fsck erase-counts walk put get next size opendir
+            offers mkdir          | none of: idle fsck erase-counts walk batch forecast put get next size opendir
             lacks put             | lacks 'put', which is none of: create
             open-modes read,trunc | open-modes 'read,trunc': impossible open mode: trunc and append need write
             open-modes rw         | 'rw' is not an open mode

@@ -64,7 +64,8 @@ final class ScriptedAdapter implements AutoCloseable {
 
     private List<String> recorded() throws IOException {
         List<String> requests = new ArrayList<>();
-        FrameReader in = new FrameReader(new ByteArrayInputStream(Files.exists(heard) ? Files.readAllBytes(heard) : new byte[0]));
+        FrameReader in = new FrameReader(
+                new ByteArrayInputStream(Files.exists(heard) ? Files.readAllBytes(heard) : new byte[0]));
         while (in.isReady()) {
             Frame frame = in.read();
             requests.add(frame.kind()

@@ -48,11 +48,11 @@ public final class WatchedFlash implements Flash, Host, PageSource, Simulated, E
 
     public @Nullable Witness witness;
 
- /** What follows the next mount. */
- public @Nullable Itinerary itinerary;
+    /** What follows the next mount. */
+    public @Nullable Itinerary itinerary;
 
- /** See {@link Simulated#repeats}. */
- public int repeats;
+    /** See {@link Simulated#repeats}. */
+    public int repeats;
 
     private final Geometry geometry;
     private final OptionalInt spreadBound;
@@ -155,11 +155,11 @@ public final class WatchedFlash implements Flash, Host, PageSource, Simulated, E
     }
 
     @Override
- public int repeats() {
- return repeats;
- }
+    public int repeats() {
+        return repeats;
+    }
 
- @Override
+    @Override
     public @Nullable Itinerary takeItinerary() {
         Itinerary taken = itinerary;
         itinerary = null;

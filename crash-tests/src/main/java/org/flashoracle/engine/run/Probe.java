@@ -22,13 +22,13 @@ final class Probe {
     private static final int BYTES = 100;
 
     private final PowerCycle cycle;
- private final Supplier<Oracle> oracle;
- private final Consumer<Op> taker;
+    private final Supplier<Oracle> oracle;
+    private final Consumer<Op> taker;
     private final Room room;
 
     private Probe(PowerCycle cycle, Supplier<Oracle> oracle, Consumer<Op> taker) {
- this.oracle = oracle;
- this.taker = taker;
+        this.oracle = oracle;
+        this.taker = taker;
         this.cycle = cycle;
         this.room = Room.of(cycle.capabilities);
     }
@@ -39,7 +39,8 @@ final class Probe {
             cycle.inspect();
             cycle.checkEraseCounts();
         } catch (BrokenRule broken) {
-            throw broken.during("at the second mount after the cut" + written.map(path -> ", once " + path + " was written").orElse(""));
+            throw broken.during("at the second mount after the cut"
+                    + written.map(path -> ", once " + path + " was written").orElse(""));
         }
     }
 
@@ -59,8 +60,8 @@ final class Probe {
             lastFile().ifPresent(file -> remove(file.path(), oracle.get().freeUnits() >= 2 * needed));
         }
         Optional<String> written = store("~probe", cycle.flash.now).or(this::overwrite);
- taker.accept(new Op.Remount());
- return written;
+        taker.accept(new Op.Remount());
+        return written;
     }
 
     /** A damaged name may point at free blocks. A new file takes them, and loses them again with that name. */
@@ -89,7 +90,8 @@ final class Probe {
         Optional<Known> last = lastFile().filter(file -> file.size() > 0);
         last.ifPresent(file -> {
             Fill fill = new Fill.Random(cycle.flash.now);
-            taker.accept(room.writesInPlace()
+            taker.accept(
+                    room.writesInPlace()
                             ? new Op.Write(new FileRef.Path(file.path()), 0, (int) Math.min(BYTES, file.size()), fill)
                             : new Op.Put(file.path(), (int) file.size(), fill));
         });
@@ -112,7 +114,6 @@ final class Probe {
             throw broken.during("when the recovered volume was given `" + TraceText.line(op) + "`");
         }
     }
-
 
     /** Takes operations as a target ordinarily would. The model follows them only when it is asked. */
     private static final class Forethought {

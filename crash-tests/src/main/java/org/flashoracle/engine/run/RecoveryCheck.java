@@ -66,7 +66,7 @@ public final class RecoveryCheck {
         }
         inNewCycle(cycle -> {
             cycle.flash.itinerary = Itinerary.ONLY_LOOK;
- context.listener.recovered(state, cycle.recover(state, watching.apply(cycle.flash)));
+            context.listener.recovered(state, cycle.recover(state, watching.apply(cycle.flash)));
             judgeTree(cycle);
             if (cycle.flash.writes() == 0) {
                 askTarget(cycle);

@@ -83,7 +83,7 @@ public final class TraceRunner implements AutoCloseable {
     static void looking(WorkerContext context, PowerCycle cycle, List<Step> steps) {
         try (TraceRunner run = new TraceRunner(context, cycle, new CrashEnumerator(context, CutPlan.NONE, steps))) {
             run.looks = new Looks(context.trace.setUp());
- run.stepThrough(steps);
+            run.stepThrough(steps);
         }
     }
 
@@ -120,7 +120,9 @@ public final class TraceRunner implements AutoCloseable {
         for (int index = 0, end = 0; index < steps.size(); index++) {
             Step step = steps.get(index);
             end = Math.max(end, index);
- while (end < setUp && steps.get(end).op().equals(step.op()) && steps.get(end).cuts().isEmpty()) {
+            while (end < setUp
+                    && steps.get(end).op().equals(step.op())
+                    && steps.get(end).cuts().isEmpty()) {
                 end++;
             }
             cycle.flash.repeats = Math.max(0, end - index - 1);

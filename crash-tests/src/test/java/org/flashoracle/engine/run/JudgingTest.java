@@ -288,7 +288,9 @@ class JudgingTest {
         WorkerContext context = new WorkerContext(TestSubject.of(puppet, Map.of(), Map.of()));
         context.listener = (WorkerContext.Listener) Proxy.newProxyInstance(
                 getClass().getClassLoader(), new Class<?>[] {WorkerContext.Listener.class}, (proxy, method, args) -> {
-                    heard.add(method.getName());
+                    if (method.getReturnType() == void.class) {
+                        heard.add(method.getName());
+                    }
                     if (method.getName().equals("performing")) {
                         assertThat(((PowerCycle) args[1]).flash.writes()).isZero();
                     } else if (method.getName().equals("recovered")) {

@@ -14,9 +14,9 @@ final class Cells {
     final Geometry geometry;
 
     /** How often a fault has changed a page. */
- long damage;
+    long damage;
 
- private final int pageShift;
+    private final int pageShift;
     private final byte[] erasedPage;
     private final Block[] blocks;
     /** Marks the blocks that no snapshot shares. */
@@ -57,7 +57,8 @@ final class Cells {
     }
 
     /** The block, if it will never change, since a snapshot shares it. */
-    @Nullable Block frozen(int block) {
+    @Nullable
+    Block frozen(int block) {
         return blocks[block].owner == token ? null : blocks[block];
     }
 
@@ -143,7 +144,7 @@ final class Cells {
     void flip(int page, int column, int mask) {
         byte[] bytes = contents(page).clone();
         bytes[column] ^= (byte) mask;
- damage++;
+        damage++;
         Block block = own(blockOf(page));
         block.pages[indexOf(page)] = bytes;
         block.harmed[indexOf(page)] = true;

@@ -17,7 +17,7 @@ public final class Chip implements Flash {
     private final Faults faults;
     private final boolean faulty;
     final Cells cells;
- final Media media;
+    final Media media;
     private int factoryBad;
 
     int pageInRegister = -1;

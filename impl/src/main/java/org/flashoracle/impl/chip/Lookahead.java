@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Lookahead {
     static final int PROGRAM_MAY_FAIL = 1;
- static final int ERASE_MAY_FAIL = 2;
+    static final int ERASE_MAY_FAIL = 2;
 
     public static final int MOST_TURNS = 2048;
 
@@ -33,14 +33,14 @@ public final class Lookahead {
     }
 
     /**
- * A byte for each coming turn in which a read is safe: 1 if a program may fail in it, plus 2 if an erase may. That
- * holds until such a risk is taken, and not for failing blocks.
- */
+     * A byte for each coming turn in which a read is safe: 1 if a program may fail in it, plus 2 if an erase may. That
+     * holds until such a risk is taken, and not for failing blocks.
+     */
     public byte[] risks() {
         return chip.media.risks(MOST_TURNS);
     }
 
-/** The blocks in which a write may fail in any of the turns of {@link #risks}. */
+    /** The blocks in which a write may fail in any of the turns of {@link #risks}. */
     public int[] failingBlocks() {
         int[] failing = new int[chip.geometry().blocks()];
         int count = 0;

@@ -169,7 +169,7 @@ final class Media {
         for (int column = u.column; column < end; column++) {
             bytes[column] |= (byte) draw(256);
         }
- cells.damage++;
+        cells.damage++;
         cells.own(cells.blockOf(u.page)).pages[cells.indexOf(u.page)] = bytes;
     }
 
