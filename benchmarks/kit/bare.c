@@ -125,8 +125,10 @@ int fo_serve(struct fo_adapter *adapter) {
     greet();
     page_bytes = geometry.page_size + geometry.spare_size;
     pages = map(page_bytes * geometry.pages_per_block * geometry.blocks, MAP_PRIVATE);
+    output = dup(STDOUT_FILENO);
+    if (!freopen("/dev/null", "w", stdout)) die("cannot open /dev/null");
     clock_t start = clock();
     loop();
-    printf("%.3f\n", (double)(clock() - start) / CLOCKS_PER_SEC);
+    dprintf(output, "%.3f\n", (double)(clock() - start) / CLOCKS_PER_SEC);
     return 0;
 }
