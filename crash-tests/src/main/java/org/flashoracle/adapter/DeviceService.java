@@ -13,14 +13,20 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries out one life's use of the device on the checker's flash, in order, and keeps the adapter's copy like it. */
 final class DeviceService {
-    /** How the adapter sees the device. Each is coded by its place. */
+    /** How the adapter sees the device.  */
     enum Sight {
         /** It asks about every use. */
-        ASKING,
+        ASKING(0),
         /** It uses its copy, and waits for nothing. */
-        COPYING,
+        COPYING(1),
         /** It uses its copy in the turns that are forecast to meet no fault, and asks in the others. */
-        FORECASTING
+        FORECASTING(2);
+
+        final int code;
+
+        Sight(int code) {
+            this.code = code;
+        }
     }
 
     final Sight sight;

@@ -130,7 +130,7 @@ record Frame(Kind kind, long[] numbers, byte[] data) {
 
     private static int putLittleEndian(byte[] into, int at, long value, int bytes) {
         for (int i = 0; i < bytes; i++) {
-            into[at + i] = (byte) (value >> Byte.SIZE * i);
+            into[at + i] = (byte) (value >> (Byte.SIZE * i));
         }
         return at + bytes;
     }

@@ -45,7 +45,7 @@ final class Instance implements AutoCloseable {
         if (witness != null) {
             beginTape(witness, how);
         }
-        int sight = device.sight.ordinal();
+        int sight = device.sight.code;
         int session = edges == null ? 0 : edges.session;
         Frame request = witness != null
                 ? Frame.of(how, sight, session, 1)

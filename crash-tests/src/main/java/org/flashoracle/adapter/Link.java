@@ -12,6 +12,7 @@ import java.net.ProtocolException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Objects;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -148,9 +149,10 @@ final class Link {
 
     /** Is called by the supervisor's thread. */
     void tick() {
-        if (waiting.get() && !hung && waited.incrementAndGet() > supervisor.patience(awaited.get())) {
+        Kind request = Objects.requireNonNull(awaited.get());
+        if (waiting.get() && !hung && waited.incrementAndGet() > supervisor.patience(request)) {
             hung = true;
-            supervisor.hungIn(awaited.get());
+            supervisor.hungIn(request);
             Future<?> unused = Child.inBackground(child::kill);
         }
     }
