@@ -61,6 +61,13 @@ public final class HuntCommand implements Callable<Integer> {
     @Option(names = "--shrink", paramLabel = "N", description = "Shrink the findings of only the first N seeds.")
     private int shrunkSeeds = MOST_SEEDS;
 
+    @Option(
+            names = "--count",
+            paramLabel = "N",
+            description =
+                    "In place of hunting, fuzz each bug for N seconds and count its findings; more than three exit with 1.")
+    private int countSeconds;
+
     @Option(names = "--out", paramLabel = "DIR", description = "Where hunts.csv and the traces go.")
     private Path out = Catalogue.ROOT.resolve("mutation/target/hunt");
 
@@ -94,6 +101,16 @@ public final class HuntCommand implements Callable<Integer> {
         requireRange("--check-seconds", checkSeconds, MOST_SECONDS);
         checkSeconds = Math.min(checkSeconds, seconds);
         List<Bug> bugs = chosen();
+        if (countSeconds != 0) {
+            requireRange("--count", countSeconds, MOST_SECONDS);
+            return Census.take(
+                            bugs,
+                            firstSeed,
+                            Duration.ofSeconds(countSeconds),
+                            spec.commandLine().getOut())
+                    ? 0
+                    : 1;
+        }
         Files.createDirectories(out);
         PrintWriter report = spec.commandLine().getOut();
         report.printf(
