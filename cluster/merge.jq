@@ -6,9 +6,9 @@ def total(key): map(key) | add;
 def totals(key): reduce (map(key | to_entries[]) | .[]) as $e ({}; .[$e.key] += $e.value);
 def require(condition; why): if condition then . else error(why) end;
 
-# For one rule: the finding of the first trial, standing for the sightings of all.
-def first_finding: (total(.kindsSeen) | unique) as $seen
-    | min_by(.trial) | .kindsSeen = $seen | .kinds = (.kinds + $seen | unique);
+# For one cause: the finding of the first trial, standing for the sightings of all.
+def first_finding: (total(.kindsSeen) | unique) as $seen | (total(.causes) // [] | unique) as $causes
+    | min_by(.trial) | .kindsSeen = $seen | .kinds = (.kinds + $seen | unique) | .causes = $causes;
 
 length as $count
 | require(all(has("corpus") | not); "the shards of a fuzzer are searches of their own, and do not add up")
@@ -24,7 +24,8 @@ length as $count
     crashStates: total(.crashStates),
     seconds: (map(.seconds) | max),
     cuts: totals(.cuts),
-    findings: (total(.findings) | group_by(.rule) | map(first_finding) | sort_by(.operations, .trial)),
+    excused: totals(.excused // {}),
+    findings: (total(.findings) | group_by(.cause // .rule) | map(first_finding) | sort_by(.operations, .trial)),
     known: totals(.known),
     knownNotSeen: (reduce .[].knownNotSeen as $unseen (.[0].knownNotSeen; . - (. - $unseen)))
   }

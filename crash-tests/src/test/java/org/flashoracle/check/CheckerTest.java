@@ -88,7 +88,7 @@ public class CheckerTest {
         Wrong wrong = Wrong.in("write", Wrong.WRITE_BACKWARDS);
         Finding finding = new Checker(wrong.subject())
                 .startingFrom(Start.AGED)
-                .check(1, 1, 30)
+                .check(1, 3, 30)
                 .findings()
                 .get(0);
         assertThat(finding.violation().rule()).isEqualTo("STRICT-3");

@@ -63,7 +63,14 @@ final class ToyVolume implements KeyValueStore {
     }
 
     @Override
-    public void putValue(String path, byte[] value) {
+    public void putValue(String path, byte[] value) throws FsException {
+        int others = names.entrySet().stream()
+                .filter(file -> !file.getKey().equals(path))
+                .mapToInt(file -> 8 + file.getKey().length() + file.getValue().bytes.length)
+                .sum();
+        if (others + 12 + path.length() + value.length > flash.geometry().pageSize()) {
+            throw new FsException(Errno.ENOSPC);
+        }
         if (habit == Habit.PUTS_IN_TWO_STEPS && names.remove(path) != null) {
             changed();
         }

@@ -3,12 +3,16 @@ package org.flashoracle.cli.command;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.flashoracle.adapter.Adapter;
 import org.flashoracle.adapter.EdgeLog;
+import org.flashoracle.cli.CommandRun;
+import org.flashoracle.cli.text.ExitStatus;
 import org.flashoracle.impl.chip.Chip;
 import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.Capabilities;
@@ -87,5 +91,38 @@ class CKitVarietyTest extends CKitFixture {
 
     private static Adapter start(String command) {
         return Adapter.start(command, null, Faults.POWER, Map.of(), null);
+    }
+
+    @Test
+    void fuzzFindsWhatOnlyOneConfigurationShowsAndTheFindingRecordsIt() throws IOException {
+        plant("adapter.c", "int main(void) {", """
+        static int hasty;
+        static const char *set(const char *key, const char *value) { hasty = atoi(value); return NULL; }
+        static int odd_unlink(const char *path) { return hasty && fo_geometry()->page_size == 128 ? -EIO : do_unlink(path); }
+        int main(void) {""");
+        plant("adapter.c", "return fo_serve(", """
+        adapter.set = set, adapter.unlink = odd_unlink, adapter.vary = "hasty=0,1", adapter.vary_chips = "nor:128x32x8";
+        return fo_serve(""");
+        String traced = example().replace("-O0", "'-O1 -g -fsanitize-coverage=trace-pc'");
+
+        JsonNode report = json(CommandRun.of(
+                        "fuzz",
+                        "--adapter",
+                        traced,
+                        "--seed=1",
+                        "--runs=24",
+                        "--no-damage",
+                        "--json",
+                        "--out",
+                        directory)
+                .out());
+
+        assertThat(report.get("varied").toString()).isEqualTo("[\"chip\",\"hasty\"]");
+        assertThat(report.get("edges").asInt()).isGreaterThan(50);
+        assertThat(report.get("functionsNeverRun").toString()).doesNotContain("pairfs_mount");
+        assertThat(report.get("findings")).hasSize(1);
+        Path trace = Path.of(report.at("/findings/0/trace").asText());
+        assertThat(trace).content().contains("chip nor:128x32x8", "set hasty=1");
+        assertThat(CommandRun.of("replay", trace).status()).isEqualTo(ExitStatus.FAIL);
     }
 }

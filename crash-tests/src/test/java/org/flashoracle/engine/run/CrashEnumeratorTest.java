@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -76,7 +77,7 @@ class CrashEnumeratorTest {
                 .on("eraseCounts", call -> Optional.empty());
         plan(
                 "faults media; endurance 1; idle",
-                new CutPlan(Integer.MAX_VALUE, 0, 0, CutPlan.Recut.CHOSEN, 0, 1, afterFailure));
+                new CutPlan(Integer.MAX_VALUE, 0, 0, CutPlan.Recut.CHOSEN, 0, 1, afterFailure, Set.of(), false));
         assertThat(String.join(
                         "",
                         states.stream()

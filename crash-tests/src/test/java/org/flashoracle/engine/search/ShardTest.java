@@ -2,23 +2,18 @@ package org.flashoracle.engine.search;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.flashoracle.check.Behind;
 import org.flashoracle.check.Checker;
 import org.flashoracle.check.CheckerTest;
-import org.flashoracle.check.Coverage;
 import org.flashoracle.check.Exploration;
+import org.flashoracle.check.Finding;
 import org.flashoracle.check.Report;
 import org.flashoracle.check.Start;
 import org.flashoracle.check.Subject;
 import org.flashoracle.check.Wrong;
-import org.flashoracle.engine.search.ReportSummary.Found;
 import org.flashoracle.spec.Errno;
 import org.flashoracle.trace.KnownFindings;
 import org.junit.jupiter.api.Test;
@@ -37,7 +32,7 @@ class ShardTest {
                 .toList();
         assertThat(whole.findings()).hasSizeGreaterThan(1).anyMatch(finding -> finding.sightings() > 1);
         assertThat(parts).allMatch(part -> !part.findings().isEmpty());
-        sum(parts).assertSameAs(whole);
+        assertAddUp(parts, whole);
     }
 
     @Test
@@ -45,10 +40,11 @@ class ShardTest {
         KnownFindings known = KnownFindings.parse("STRICT-3 cut-in write");
         Report whole = fresh().known(known).check(3, 5, 20);
         assertThat(whole.coverage().known()).isNotEmpty();
-        sum(IntStream.rangeClosed(1, 2)
+        assertAddUp(
+                IntStream.rangeClosed(1, 2)
                         .mapToObj(i -> fresh().known(known).shard(i, 2).check(3, 5, 20))
-                        .toList())
-                .assertSameAs(whole);
+                        .toList(),
+                whole);
     }
 
     @Test
@@ -63,7 +59,7 @@ class ShardTest {
         assertThat(parts).allMatch(part -> part.depthReached() == 1);
         assertThat(parts).anyMatch(part -> part.report().passed());
         assertThat(parts.stream().mapToLong(Exploration::sequences).sum()).isEqualTo(whole.sequences());
-        sum(parts.stream().map(Exploration::report).toList()).assertSameAs(whole.report());
+        assertAddUp(parts.stream().map(Exploration::report).toList(), whole.report());
     }
 
     @Test
@@ -79,40 +75,20 @@ class ShardTest {
         return new Checker(TWO_BUGS).startingFrom(Start.FRESH);
     }
 
-    private static ReportSummary sum(List<Report> parts) {
-        Coverage coverage = Behind.sumOf(parts);
-        Map<String, Found> byRule = new TreeMap<>();
-        for (Report part : parts) {
+    private static void assertAddUp(List<Report> parts, Report whole) {
+        List<Finding> found =
+                parts.stream().flatMap(part -> part.findings().stream()).toList();
 
-            ReportSummary.of(part)
-                    .findings()
-                    .forEach(found -> byRule.merge(found.violation().rule(), found, ShardTest::both));
-        }
-        Map<Long, Integer> lengths = new TreeMap<>();
-        parts.forEach(part -> part.findings()
-                .forEach(f -> lengths.put(f.trial(), f.trace().steps().size())));
-        List<Found> findings = new ArrayList<>(byRule.values());
-        findings.sort(Comparator.comparing((Found found) -> lengths.get(found.trial()))
-                .thenComparing(Found::trial));
-        return new ReportSummary(coverage, findings);
-    }
-
-    private static Found both(Found first, Found other) {
-        if (other.trial() < first.trial()) {
-            return both(other, first);
-        }
-        return new Found(
-                first.violation(),
-                first.trace(),
-                first.cuts(),
-                first.claimed(),
-                first.trial(),
-                first.sightings() + other.sightings(),
-                union(first.kindsSeen(), other.kindsSeen()),
-                union(first.kinds(), other.kindsSeen()));
-    }
-
-    private static List<String> union(List<String> some, List<String> others) {
-        return Stream.concat(some.stream(), others.stream()).distinct().sorted().toList();
+        assertThat(Behind.sumOf(parts)).usingRecursiveComparison().isEqualTo(whole.coverage());
+        assertThat(found.stream().mapToInt(Finding::sightings).sum())
+                .isEqualTo(
+                        whole.findings().stream().mapToInt(Finding::sightings).sum());
+        assertThat(found.stream().flatMap(finding -> finding.kindsSeen().stream()))
+                .hasSameElementsAs(whole.findings().stream()
+                        .flatMap(finding -> finding.kindsSeen().stream())
+                        .toList());
+        assertThat(found)
+                .map(Finding::trace)
+                .containsAll(whole.findings().stream().map(Finding::trace).toList());
     }
 }

@@ -97,7 +97,7 @@ class ShrinkerTest {
         WorkerContext context = new WorkerContext(Behind.the(NO_UNLINK.subject()));
         Counterexample found = TraceCheck.attempt(context, trace("sync; create /a; unlink /a"), CutPlan.NONE)
                 .orElseThrow();
-        Shrinker shrinker = new Shrinker(context, found, () -> true);
+        Shrinker shrinker = new Shrinker(context, found, Shrinker.Effort.FULL, () -> true);
         assertThat(shrinker.shrink()).isSameAs(found).isSameAs(shrinker.best());
     }
 
@@ -106,10 +106,12 @@ class ShrinkerTest {
         WorkerContext context = new WorkerContext(Behind.the(NO_UNLINK.subject()));
         Counterexample found = TraceCheck.attempt(context, trace("sync; create /a; unlink /a"), CutPlan.NONE)
                 .orElseThrow();
-        Shrinker shrinker = new Shrinker(context, found, () -> false);
-        assertThat(context.lastCutCall - context.calls.get()).isBetween(100_000L, 10_000_000L);
-        context.calls.set(context.lastCutCall + 1);
-        assertThat(shrinker.shrink()).isSameAs(found);
+        Shrinker within = new Shrinker(context, found, Shrinker.Effort.FULL, () -> false);
+        Shrinker beyond = new Shrinker(context, found, Shrinker.Effort.BRIEF, () -> false);
+        context.calls.addAndGet(100_000);
+
+        assertThat(beyond.shrink()).isSameAs(found);
+        assertThat(within.shrink().trace().steps()).hasSize(2);
     }
 
     @ParameterizedTest
@@ -207,7 +209,7 @@ class ShrinkerTest {
         Counterexample found = TraceCheck.attempt(context, trace(lines), plan).orElseThrow();
         int[] asked = {0};
         // A shrinker that goes round in circles would otherwise use up all its effort.
-        Counterexample shrunk = new Shrinker(context, found, () -> ++asked[0] > 2000).shrink();
+        Counterexample shrunk = new Shrinker(context, found, Shrinker.Effort.FULL, () -> ++asked[0] > 2000).shrink();
         assertThat(asked[0]).isLessThan(2000);
         assertThat(TraceCheck.attempt(context, shrunk.trace(), CutPlan.NONE)
                         .orElseThrow()

@@ -43,7 +43,8 @@ public final class GuidedSearch {
     /** Shrinking may go on for this long after the time is over. */
     private static final long GRACE_NANOS = 7_000_000_000L;
 
-    private static final int HANGS_BORNE = 4;
+    /** Only the first hang in each kind of request takes the whole timeout. */
+    private static final int HANGS_BORNE = 40;
 
     /** Shrinking gets about a quarter of the calls into the target, and this many to begin with. */
     private static final long FIRST_SHRINKING_CALLS = 200_000;
