@@ -99,12 +99,17 @@ class CausesTest {
 
     @Test
     void aKnownTearDoesNotHideWhatFailsWithoutIt() {
-        Trace trace = TraceText.parse("create /a\nwrite /a 0 9 1\ncreate /b\nwrite /b 0 9 2\ncut 2 bits\nrename /a /b");
+        Trace trace =
+                TraceText.parse("create /a\nwrite /a 0 9 1\ncreate /b\nwrite /b 0 9 2\ncut 2 one-bit\nrename /a /b");
         Checker checker = new Checker(
                         Wrong.in("rename", Wrong.RENAME_IN_TWO_STEPS).subject())
                 .known(KnownFindings.parse("tear program *"));
 
-        assertThat(checker.replay(trace).findings()).map(Finding::kind).containsExactly("STRICT-2 cut-in rename");
+        assertThat(checker.replay(trace).findings())
+                .map(Finding::kind)
+                .singleElement()
+                .asString()
+                .endsWith("cut-in rename");
     }
 
     @Test

@@ -231,7 +231,8 @@ public final class PowerCycle implements AutoCloseable {
         OpDriver mounted = mounted();
         context.listener.looking(this);
         flash.begin();
-        return excuses.screened(call(() -> TreeReader.walk(mounted.fs, capabilities, history.names)), oracle);
+        return excuses.screened(
+                call(() -> TreeReader.walk(mounted.fs, capabilities, history.names, this::mostDirectories)), oracle);
     }
 
     /** Compares the whole volume with the model, if its open handles allow that, and returns what was seen. */
@@ -317,6 +318,11 @@ public final class PowerCycle implements AutoCloseable {
 
     private void judge(Op op, Result result) {
         accept(excusing().step(op, flash.now, result));
+    }
+
+    /** A cut may bring back what the model has removed, and a run without a trace has no history. */
+    private int mostDirectories() {
+        return history.length + oracle.objects().size();
     }
 
     private OpDriver mounted() {

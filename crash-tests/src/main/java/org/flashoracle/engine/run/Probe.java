@@ -59,7 +59,8 @@ final class Probe {
                 || CrashContract.of(cycle.capabilities).leavesDamage()) {
             lastFile().ifPresent(file -> remove(file.path(), oracle.get().freeUnits() >= 2 * needed));
         }
-        Optional<String> written = store("~probe", cycle.flash.now).or(this::overwrite);
+        Optional<String> written =
+                store("~probe", cycle.flash.now).or(this::overwrite).or(this::createBeyondCapacity);
         taker.accept(new Op.Remount());
         return written;
     }
@@ -96,6 +97,14 @@ final class Probe {
                             : new Op.Put(file.path(), (int) file.size(), fill));
         });
         return last.map(Known::path);
+    }
+
+    /** Where a target has taken more than it promised, it may well take more. Some recover only when they must write. */
+    private Optional<String> createBeyondCapacity() {
+        Optional<String> path =
+                Optional.of(room.path("~probe")).filter(any -> oracle.get().freeUnits() < 0);
+        path.map(room::create).ifPresent(taker);
+        return path;
     }
 
     private Optional<Known> lastFile() {

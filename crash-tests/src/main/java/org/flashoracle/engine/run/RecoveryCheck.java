@@ -77,6 +77,10 @@ public final class RecoveryCheck {
                 });
             }
         });
+        if (context.judgesOnlyEnd
+                && state.history().length < context.trace.steps().size()) {
+            return;
+        }
         long erases = context.coverage.erases;
         try {
             probe(context.subject.isAdapter());

@@ -41,7 +41,11 @@ final class Rehearsal {
         List<Step> taken = List.copyOf(steps);
         steps.clear();
         int unread = taken.size() - (lastWasRead ? 1 : 0);
-        if (unread <= 0 || stepsBefore + unread < context.trace.setUp() || !context.rehearses || context.hung) {
+        if (unread <= 0
+                || stepsBefore + unread < context.trace.setUp()
+                || !context.rehearses
+                || context.judgesOnlyEnd
+                || context.hung) {
             return;
         }
         CoverageCounts counted = context.takeCoverage();

@@ -244,7 +244,9 @@ public final class TraceRunner implements AutoCloseable {
         rehearsal.run(false);
         for (Cut cut : cuts.subList(1, cuts.size())) {
             context.requireNotStopped();
-            RecoveryCheck.judge(context, state, flash -> null);
+            if (!context.judgesOnlyEnd) {
+                RecoveryCheck.judge(context, state, flash -> null);
+            }
             CrashState from = state;
             switchTo(PowerCycle.after(context, from));
             Stretch recovery = Stretch.recoveryFrom(from, cycle.flash);

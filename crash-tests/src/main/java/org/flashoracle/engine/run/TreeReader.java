@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.IntSupplier;
 import org.flashoracle.adapter.Batching;
 import org.flashoracle.engine.BrokenRule;
 import org.flashoracle.spec.BadInputException;
@@ -40,6 +41,8 @@ public final class TreeReader {
     private static final int MAX_ENTRIES = 1_100_000;
     private static final int MAX_PATH_CHARS = 16384;
     private static final int FEW_KEYS = 64;
+    private static final int SPARE_DEPTH = 32;
+    private static final int MOST_TOO_DEEP = 1000;
     private static final byte[] NOTHING = {};
 
     private final FileSystem fs;
@@ -48,10 +51,13 @@ public final class TreeReader {
     private final Deque<String> pending = new ArrayDeque<>();
     private final byte[] beyond = new byte[1];
     private final ReadBuffers buffers = ReadBuffers.ofThisThread();
+    private final IntSupplier mostDirectories;
+    private int tooDeep;
     private long bytes;
     private long pathChars;
 
-    private TreeReader(FileSystem fs, Capabilities declared, Set<String> namesUsed) {
+    private TreeReader(FileSystem fs, Capabilities declared, Set<String> namesUsed, IntSupplier mostDirectories) {
+        this.mostDirectories = mostDirectories;
         this.declared = declared;
         this.namesUsed = namesUsed;
         this.fs = fs;
@@ -59,7 +65,12 @@ public final class TreeReader {
 
     /** Reads a tree. Of a target that cannot list names, it asks in each directory for those that have been used. */
     public static Tree walk(FileSystem fs, Capabilities declared, Set<String> namesUsed) {
-        TreeReader reader = new TreeReader(fs, declared, namesUsed);
+        return walk(fs, declared, namesUsed, () -> MAX_PATH_CHARS);
+    }
+
+    /** The same for a volume in which at most so many directories were made, so that one inside itself is soon left. */
+    static Tree walk(FileSystem fs, Capabilities declared, Set<String> namesUsed, IntSupplier mostDirectories) {
+        TreeReader reader = new TreeReader(fs, declared, namesUsed, mostDirectories);
         return fs instanceof Batching remote ? remote.duringWalk(reader::read) : reader.read();
     }
 
@@ -70,7 +81,9 @@ public final class TreeReader {
             if (entry != null) {
                 entries.add(entry);
             }
-            if (entries.size() + pending.size() > MAX_ENTRIES || pathChars > MAX_TOTAL_BYTES / 4) {
+            if (entries.size() + pending.size() > MAX_ENTRIES
+                    || tooDeep > MOST_TOO_DEEP
+                    || pathChars > MAX_TOTAL_BYTES / 4) {
                 throw new BrokenRule(
                         "TREE-9", "the tree has no end", "a finite tree", "over " + entries.size() + " names");
             }
@@ -176,7 +189,10 @@ public final class TreeReader {
     }
 
     private byte[] descend(String path) throws FsException {
-        if (path.length() > MAX_PATH_CHARS) {
+        if (path.length() > MAX_PATH_CHARS
+                || (path.length() > 2 * SPARE_DEPTH
+                        && path.chars().filter(c -> c == '/').count() > SPARE_DEPTH + mostDirectories.getAsInt())) {
+            tooDeep++;
             throw new FsException(Errno.ELOOP);
         }
         String[] names = (declared.offers(Call.LIST) ? fs.list(path) : guesses()).toArray(new String[0]);

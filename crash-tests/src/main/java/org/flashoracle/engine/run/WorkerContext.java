@@ -86,6 +86,9 @@ public final class WorkerContext {
     /** Whether runs have a {@link Rehearsal}. A search in which every prefix of a trace is a trace too needs none. */
     public boolean rehearses = true;
 
+    /** Whether only the end of a trace is judged in full, which is enough to learn whether it still fails there. */
+    public boolean judgesOnlyEnd;
+
     /** After this many steps the run itself is read between them. Only the recorder sets it, to show a rehearsal. */
     public int looksAfter = Integer.MAX_VALUE;
 

@@ -32,6 +32,8 @@ final class Attempts {
     /** Says of a finding that it need get no smaller. */
     Predicate<Counterexample> suffices = finding -> false;
 
+    boolean mayChangeRule = true;
+
     private final BooleanSupplier stopped;
     private final long lastCall;
     private boolean sufficient;
@@ -43,6 +45,33 @@ final class Attempts {
         this.lastCall = context.calls.get() + calls;
         context.stopped = stopped;
         context.lastCutCall = lastCall;
+    }
+
+    /**
+     * Does some work with runs that judge only the end of a trace, which are several times as quick, if the finding shows
+     * in those. A full run of the result fails too, though perhaps sooner, and has the last word.
+     */
+    void quickly(Runnable work) {
+        Counterexample before = best;
+        context.judgesOnlyEnd = true;
+        context.judgesOnlyEnd = steps().size() > SHORT
+                && run(trace(), CutPlan.NONE)
+                        .filter(finding -> finding.kind().equals(before.kind()))
+                        .isPresent();
+        work.run();
+        boolean unconfirmed = context.judgesOnlyEnd && !trace().equals(before.trace());
+        context.judgesOnlyEnd = false;
+        if (unconfirmed) {
+            context.stopped = () -> false;
+            best = TraceCheck.once(context, trace(), CutPlan.NONE)
+                    .filter(finding -> mayChangeRule
+                            || finding.violation()
+                                    .rule()
+                                    .equals(before.violation().rule()))
+                    .orElse(before);
+            context.stopped = stopped;
+            sufficient = suffices.test(best);
+        }
     }
 
     /** Takes a candidate if it breaks the rule as written. */
@@ -109,13 +138,14 @@ final class Attempts {
         return new CutPlan(step, CutPlan.EVERY_TEAR, recutOneIn, CutPlan.Recut.ALIKE, 0, 1);
     }
 
-    /** Equal steps of the set-up fold into one {@code repeat}, and weigh as one. */
+    /** Equal steps in the set-up or in a storm fold into one {@code repeat}, and weigh as one. */
     static long weight(Trace trace) {
         long weight = 0;
         for (int i = 0; i < trace.steps().size(); i++) {
             Step step = trace.steps().get(i);
-            boolean folded =
-                    i > 0 && i < trace.setUp() && step.equals(trace.steps().get(i - 1));
+            boolean folded = i > 0
+                    && (i < trace.setUp() || !step.cuts().isEmpty())
+                    && step.equals(trace.steps().get(i - 1));
             weight += folded ? 0 : 2 + step.cuts().size();
         }
         return weight;

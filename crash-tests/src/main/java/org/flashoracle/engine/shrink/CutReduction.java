@@ -1,5 +1,7 @@
 package org.flashoracle.engine.shrink;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -15,6 +17,8 @@ record CutReduction(Attempts attempts) {
     /** A trace with more cuts is a storm, whose cuts are not worth simplifying one by one. */
     static final int FEW_CUTS = 8;
 
+    private static final int MODELS_TRIED = 8;
+
     /** In runs that halve, since a storm has hundreds. */
     boolean removeCuts() {
         boolean progress = false;
@@ -26,6 +30,51 @@ record CutReduction(Attempts attempts) {
             }
         }
         return progress;
+    }
+
+    /**
+     * In a storm it is often the number of cuts that matters, and not the operations that they fall in. Then those can
+     * go, and their cuts fall in the recovery from the cut before.
+     */
+    boolean foldIntoRecoveries() {
+        boolean progress = false;
+        for (int size = Integer.highestOneBit(attempts.steps().size()); size >= 1 && attempts.cuts() > 2; size /= 2) {
+            for (int end = attempts.steps().size() - 1;
+                    end - size >= 1 && !attempts.exhausted();
+                    end = Math.min(end - size, attempts.steps().size() - 1)) {
+                Step keeper = attempts.steps().get(end - size - 1);
+                List<Cut> all = attempts.steps().subList(end - size - 1, end).stream()
+                        .flatMap(step -> step.cuts().stream())
+                        .toList();
+                progress |= !keeper.cuts().isEmpty()
+                        && all.size() > keeper.cuts().size()
+                        && attempts.attempt(TraceEdits.replacing(
+                                attempts.without(end - size, end), end - size - 1, keeper.withCuts(all)));
+            }
+        }
+        return progress;
+    }
+
+    /** Where any operation with any cut will do, one of them over and over reads as a single {@code repeat}. */
+    boolean repeatOneCut() {
+        List<Step> steps = attempts.steps();
+        int[] cut = IntStream.range(0, steps.size() - 1)
+                .filter(i -> !steps.get(i).cuts().isEmpty())
+                .toArray();
+        if (IntStream.of(cut).mapToObj(steps::get).distinct().count() <= 2) {
+            return false;
+        }
+        return IntStream.range(0, MODELS_TRIED)
+                .map(i -> cut[i * cut.length / MODELS_TRIED])
+                .distinct()
+                .anyMatch(model -> {
+                    List<Step> alike = new ArrayList<>(steps);
+                    Collections.fill(alike.subList(cut[0], cut[cut.length - 1] + 1), steps.get(model));
+                    return attempts.attempt(TraceEdits.withSteps(
+                            attempts.trace(),
+                            alike,
+                            Math.min(cut[0], attempts.trace().setUp())));
+                });
     }
 
     /** A cut after an operation is the simplest, and stays where it is when other steps go. */

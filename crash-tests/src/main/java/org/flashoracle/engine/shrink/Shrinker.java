@@ -40,7 +40,6 @@ public final class Shrinker {
     private final CutReduction cuts;
     private final Substitutes substitutes;
     private final Effort effort;
-    private boolean keepsRule;
 
     public Shrinker(WorkerContext context, Counterexample finding, Effort effort, BooleanSupplier stopped) {
         long deadline = System.nanoTime() + effort.adapterTime.toNanos();
@@ -63,7 +62,7 @@ public final class Shrinker {
 
     /** Leaves out the {@link Blame}, for a check that asks about each rule. */
     public Shrinker keepingRule() {
-        keepsRule = true;
+        attempts.mayChangeRule = false;
         return this;
     }
 
@@ -85,12 +84,7 @@ public final class Shrinker {
         if (effort == Effort.BRIEF && attempts.cuts() == 1 && !best().tears().isEmpty()) {
             return best();
         }
-        attempts.attempt(attempts.without(0, attempts.trace().setUp()));
-        substitutes.rebuildTree();
-        steps.removeThoseThatChangeNothing();
-        new StormReduction(attempts).calm();
-        steps.removeByPath();
-        steps.removeRuns(0);
+        attempts.quickly(this::removeInBulk);
         substitutes.moveToAgedChip();
         removeWhatIsIdle();
         substitutes.moveToSmallTree();
@@ -103,9 +97,23 @@ public final class Shrinker {
         return best();
     }
 
+    private void removeInBulk() {
+        attempts.attempt(attempts.without(0, attempts.trace().setUp()));
+        substitutes.rebuildTree();
+        steps.removeThoseThatChangeNothing();
+        cuts.repeatOneCut();
+        steps.removeByPath();
+        for (boolean progress = true; progress && !attempts.exhausted(); ) {
+            progress = steps.removeRuns(0);
+            progress |= cuts.removeCuts();
+            progress |= cuts.foldIntoRecoveries() || cuts.repeatOneCut();
+            progress &= attempts.steps().size() > Attempts.SHORT;
+        }
+    }
+
     private boolean blame() {
         Blame blame = new Blame(attempts);
-        return !keepsRule && (blame.moveBack() || (blame.remountInPlaceOfCut() && blame.moveBack()));
+        return attempts.mayChangeRule && (blame.moveBack() || (blame.remountInPlaceOfCut() && blame.moveBack()));
     }
 
     /** Removes all that the trace fails without as it is written. */

@@ -55,15 +55,20 @@ record Substitutes(Attempts attempts) {
      */
     void moveToAgedChip() {
         TestSubject subject = attempts.subject();
-        if (attempts.cuts() == 0 || subject.geometry().pages() > LARGEST_CHIP_TO_AGE) {
+        if (subject.geometry().pages() > LARGEST_CHIP_TO_AGE) {
             return;
         }
         for (int i = 0; i < AGEINGS && !attempts.isShort() && !attempts.exhausted(); i++) {
             TraceBuilder builder = new TraceBuilder(subject.capabilities());
             SetUp.age(builder, subject.geometry(), 1 + i * 0.7);
             int last = Math.max(0, builder.steps.size() - Attempts.SEARCHED_STEPS);
-            attempts.accept(attempts.run(
-                    TraceEdits.withSteps(attempts.trace(), builder.steps, last), Attempts.planFrom(last, 0)));
+            if (attempts.cuts() > 0) {
+                attempts.accept(attempts.run(
+                        TraceEdits.withSteps(attempts.trace(), builder.steps, last), Attempts.planFrom(last, 0)));
+            } else {
+                builder.add(attempts.steps().get(attempts.steps().size() - 1));
+                attempts.attempt(TraceEdits.withSteps(attempts.trace(), builder.steps, last));
+            }
         }
     }
 

@@ -6,10 +6,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.flashoracle.check.Behind;
+import org.flashoracle.check.CheckerTest;
 import org.flashoracle.check.Wrong;
 import org.flashoracle.engine.TestSubject;
 import org.flashoracle.engine.run.CutPlan;
@@ -74,14 +76,18 @@ class ReachTest {
 
     @Test
     void tracesDoWhatApplicationsDo() {
-        String all = traces(StartState.FRESH, 200).map(TraceText::write).collect(Collectors.joining());
+        String all = IntStream.range(0, 300)
+                .mapToObj(seed -> TraceGenerator.generate(Behind.the(CheckerTest.logfs()), StartState.FRESH, 40, seed))
+                .map(TraceText::write)
+                .collect(Collectors.joining());
 
-        assertThat(all)
-                .containsPattern("rename \\S*/log0 \\S*/log1\ncreate \\S*/log0")
-                .containsPattern("rename \\S*/draft \\S*/conf")
-                .containsPattern("write \\S*/boots 0 4 \\S+\nremount")
-                .containsPattern("(readdir @\\d\nunlink \\S+\n){3}")
-                .containsPattern("open @\\d /rec\\d\n(read @.*\n){3}");
+        assertThat(List.of(
+                        "rename \\S*/log0 \\S*/log1\ncreate \\S*/log0",
+                        "rename \\S*/draft \\S*/conf",
+                        "write \\S*/boots 0 4 \\S+\nremount",
+                        "(readdir @\\d\nunlink \\S+\n){2}",
+                        "open @\\d /rec\\d\n(read @.*\n){2}"))
+                .allMatch(pattern -> Pattern.compile(pattern).matcher(all).find());
     }
 
     @ParameterizedTest

@@ -91,6 +91,17 @@ class TreeReaderTest {
     }
 
     @Test
+    void orSoonAfterItIsDeeperThanAllDirectoriesThatWereMade() {
+        holdsDirectories(List.of("d"));
+        assertThat(TreeReader.walk(fs, DECLARED, Set.of(), () -> 5).entries()).hasSize(39);
+
+        holdsDirectories(List.of("d", "e"));
+        calls.clear();
+        assertBreaks("TREE-9", "names", () -> TreeReader.walk(fs, DECLARED, Set.of(), () -> 5));
+        assertThat(calls).hasSizeLessThan(5000);
+    }
+
+    @Test
     void aTreeOfTooManyNamesHasNoEnd() {
         holdsDirectories(Collections.nCopies(1_100_000, "d"));
         assertBreaks("TREE-9", "over 1 names", () -> TreeReader.walk(fs, DECLARED, Set.of()));
