@@ -79,13 +79,18 @@ static void parse_chip(const char *chip) {
     while (page >> page_shift > 1) page_shift++;
 }
 
+static int takes_chip(const char *chip) {
+    if (!fs->chip || strncmp(chip, fs->chip, 3) != 0) return 0;
+    return fs->configure || (fs->vary_chips && has_word(fs->vary_chips, chip));
+}
+
 /* Returns NULL, or why the adapter cannot do what the hello asks. */
 static const char *negotiate(char *line, const char *end) {
     static char chip[64], why[256];
     for (char *next; line < end; line = next) {
         char *equals = strchr(line, '=');
         next = line + strlen(line) + 1;
-        if (strncmp(line, "chip ", 5) == 0 && fs->chip && fs->configure && strncmp(line + 5, fs->chip, 3) == 0) {
+        if (strncmp(line, "chip ", 5) == 0 && takes_chip(line + 5)) {
             snprintf(chip, sizeof chip, "%s", line + 5);
             fs->chip = chip;
         } else if (strncmp(line, "knows ", 6) == 0) {
