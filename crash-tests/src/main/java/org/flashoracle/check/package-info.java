@@ -31,11 +31,12 @@
  *
  * <p><b>A rule breaks.</b> That is thrown as a {@code BrokenRule}, and becomes a {@code RunFailure} once it has the
  * {@code StepHistory} that led to it. {@code KnownFindingBypass} goes past one that the user has listed. Any other
- * becomes a {@code Counterexample}, and {@code SearchTotals} (search) keeps the first for each rule.
+ * becomes a {@code Counterexample}, and {@code SearchTotals} (search) keeps the first of those that look alike.
  *
- * <p><b>The trace is shrunk.</b> {@code Shrinker.shrink} (shrink) drops steps and cuts, and has {@code OpSimplifier}
- * make the rest smaller, for as long as the same rule breaks. What is left is the
- * {@link org.flashoracle.check.Finding} in the {@link org.flashoracle.check.Report}. For its page, {@code Recorder}
+ * <p><b>The trace is shrunk.</b> {@code Shrinker.shrink} (shrink) moves the {@code Blame} back to the first operation
+ * that went wrong, drops steps and cuts, and has {@code OpSimplifier} make the rest smaller. What is left shows a
+ * {@code Cause}, and {@code Triage} (search) makes one {@link org.flashoracle.check.Finding} of all whose causes
+ * explain each other. For its page, {@code Recorder}
  * (record) replays it once more.
  *
  * <h2>Where to add</h2>

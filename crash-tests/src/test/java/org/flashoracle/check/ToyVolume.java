@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.flashoracle.check.ToyStore.Habit;
 import org.flashoracle.spec.Call;
 import org.flashoracle.spec.Capabilities;
@@ -38,6 +39,8 @@ final class ToyVolume implements KeyValueStore {
     private final Capabilities declared;
     private final Map<String, File> names = new TreeMap<>();
     private final List<File> handles = new ArrayList<>();
+    private static final int ENTRY_BYTES = 24;
+
     private Map<String, File> committedNames;
     private int changes;
 
@@ -64,18 +67,23 @@ final class ToyVolume implements KeyValueStore {
 
     @Override
     public void putValue(String path, byte[] value) throws FsException {
-        int others = names.entrySet().stream()
-                .filter(file -> !file.getKey().equals(path))
-                .mapToInt(file -> 8 + file.getKey().length() + file.getValue().bytes.length)
-                .sum();
-        if (others + 12 + path.length() + value.length > flash.geometry().pageSize()) {
-            throw new FsException(Errno.ENOSPC);
-        }
+        requireRoom(names.containsKey(path) ? value.length - named(path).bytes.length : ENTRY_BYTES + value.length);
         if (habit == Habit.PUTS_IN_TWO_STEPS && names.remove(path) != null) {
             changed();
         }
         names.put(path, new File(value));
         changed();
+    }
+
+    /** What is committed of a file, or of one that has lost its name, may be larger than what the file holds now. */
+    private void requireRoom(long more) throws FsException {
+        long used = Stream.concat(names.values().stream(), committedNames.values().stream())
+                .distinct()
+                .mapToLong(file -> ENTRY_BYTES + Math.max(file.bytes.length, file.committed.length))
+                .sum();
+        if (more > 0 && used + more + Integer.BYTES > flash.geometry().pageSize()) {
+            throw new FsException(Errno.ENOSPC);
+        }
     }
 
     @Override
@@ -145,8 +153,9 @@ final class ToyVolume implements KeyValueStore {
     }
 
     @Override
-    public int write(int handle, long position, byte[] from, int offset, int length) {
+    public int write(int handle, long position, byte[] from, int offset, int length) throws FsException {
         File file = handles.get(handle);
+        requireRoom(position + length - file.bytes.length);
         if (habit == Habit.COMMITS_HALF_A_WRITE) {
             file.committed = written(file.bytes, (int) position, Arrays.copyOfRange(from, offset, offset + length / 2));
         }
@@ -159,7 +168,8 @@ final class ToyVolume implements KeyValueStore {
     }
 
     @Override
-    public void truncate(int handle, long size) {
+    public void truncate(int handle, long size) throws FsException {
+        requireRoom(size - handles.get(handle).bytes.length);
         handles.get(handle).bytes = Arrays.copyOf(handles.get(handle).bytes, (int) size);
         changed();
     }

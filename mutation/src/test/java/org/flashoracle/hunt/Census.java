@@ -16,17 +16,17 @@ final class Census {
     private Census() {}
 
     /** Prints a line for each bug, and says whether none had too many findings. */
-    static boolean take(List<Bug> bugs, long seed, Duration time, PrintWriter report) throws IOException {
+    static boolean take(List<Bug> bugs, long seed, int traces, PrintWriter report) throws IOException {
         report.printf(
-                "Seed %d; %d s of fuzz on one thread.%n%n| Bug | Failures | Kinds | Findings | Causes |%n|---|--:|--:|--:|---|%n",
-                seed, time.toSeconds());
+                "Seed %d; %d traces of fuzz for each bug.%n%n| Bug | Failures | Kinds | Findings | Causes |%n|---|--:|--:|--:|---|%n",
+                seed, traces);
         int most = 0;
         try (Seeder seeder = new Seeder()) {
             for (Bug bug : bugs) {
                 List<Finding> findings = new Checker(Outcome.subject(bug, seeder.seed(bug), Tool.FUZZ))
-                        .threads(1)
                         .fuzzer()
-                        .run(seed, time)
+                        .atMost(traces)
+                        .run(seed, Duration.ofDays(1))
                         .findings();
                 report.printf(
                         "| %s | %d | %d | %d | %s |%n",

@@ -65,8 +65,8 @@ public final class HuntCommand implements Callable<Integer> {
             names = "--count",
             paramLabel = "N",
             description =
-                    "In place of hunting, fuzz each bug for N seconds and count its findings; more than three exit with 1.")
-    private int countSeconds;
+                    "In place of hunting, fuzz each bug with N traces and count its findings; more than three exit with 1.")
+    private int countTraces;
 
     @Option(names = "--out", paramLabel = "DIR", description = "Where hunts.csv and the traces go.")
     private Path out = Catalogue.ROOT.resolve("mutation/target/hunt");
@@ -101,15 +101,9 @@ public final class HuntCommand implements Callable<Integer> {
         requireRange("--check-seconds", checkSeconds, MOST_SECONDS);
         checkSeconds = Math.min(checkSeconds, seconds);
         List<Bug> bugs = chosen();
-        if (countSeconds != 0) {
-            requireRange("--count", countSeconds, MOST_SECONDS);
-            return Census.take(
-                            bugs,
-                            firstSeed,
-                            Duration.ofSeconds(countSeconds),
-                            spec.commandLine().getOut())
-                    ? 0
-                    : 1;
+        if (countTraces != 0) {
+            requireRange("--count", countTraces, Integer.MAX_VALUE);
+            return Census.take(bugs, firstSeed, countTraces, spec.commandLine().getOut()) ? 0 : 1;
         }
         Files.createDirectories(out);
         PrintWriter report = spec.commandLine().getOut();

@@ -106,10 +106,13 @@ public final class TraceMutator {
         return new Candidate(Kind.NEW, trace, trace.setUp());
     }
 
-    /** A few more operations after the cut that a trace ends with, to be cut in every write. Programs often try again first. */
+    /** Goes on from the cut that a trace ends with: with a few operations that are cut in every write, or with a marathon, since a recovery may do harm that shows much later. */
     public Candidate continued(Trace cut) {
         int length = cut.steps().size();
         TraceBuilder builder = scriptOf(cut, length);
+        if (length - cut.setUp() < MOST_STEPS_BEFORE_CHANGE && random.nextBoolean()) {
+            return marathon(cut, builder, themeAfter(cut.steps()));
+        }
         if (random.nextInt(3) == 0) {
             builder.offer(cut.steps().get(length - 1).op());
         }
@@ -134,7 +137,7 @@ public final class TraceMutator {
     private Candidate marathon() {
         Theme theme = Theme.any(random);
         Trace parent;
-        if (random.nextInt(3) == 0) {
+        if (random.nextInt(5) < 2) {
             parent = parent();
             theme = themeAfter(parent.steps());
         } else {
@@ -142,8 +145,11 @@ public final class TraceMutator {
                     ? generated(0)
                     : TraceGenerator.generate(subject, starts.get(0), 0, random.nextLong());
         }
-        TraceBuilder builder =
-                theme == Theme.EVERYTHING ? headOf(parent) : headOf(parent).ignoringCapacity(subject);
+        return marathon(parent, headOf(parent), theme);
+    }
+
+    private Candidate marathon(Trace parent, TraceBuilder head, Theme theme) {
+        TraceBuilder builder = theme == Theme.EVERYTHING ? head : head.ignoringCapacity(subject);
         OpGenerator generator = OpGenerator.of(theme, builder, subject.geometry(), random);
         if (theme == Theme.EVERYTHING) {
             generator.strenuous();

@@ -10,7 +10,6 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
-import org.flashoracle.engine.Counterexample;
 import org.flashoracle.engine.CutPhase;
 import org.flashoracle.engine.device.CrashImages;
 import org.flashoracle.engine.device.PendingWrite;
@@ -29,9 +28,6 @@ import org.jspecify.annotations.Nullable;
 final class CrashEnumerator {
     /** How many steps a crash state that carries on gets. */
     private static final int STEPS_AFTER = 8;
-
-    /** A trace with more failing crash states than this has little more to show. */
-    private static final int MOST_PASSED_OVER = 12;
 
     /**
      * A stretch of work in which the power may fail: an operation, or a recovery.
@@ -65,7 +61,6 @@ final class CrashEnumerator {
     private final SplittableRandom random;
     private final CrashImages images;
     private final Map<String, String> knownShapes = new HashMap<>();
-    private int failures;
 
     /** What went wrong inside a watcher. It is not thrown from there, through the target. */
     private @Nullable RuntimeException thrown;
@@ -132,7 +127,9 @@ final class CrashEnumerator {
         } catch (RunFailure failure) {
             // A crash state is a branch off the run, so a known finding in it need not stop the others.
             boolean wanted = context.onlyRule == null || context.onlyRule.equals(failure.violation.rule());
-            if (wanted && !isKnown(failure) && !passesOver(failure)) {
+            if (wanted
+                    && !isKnown(failure)
+                    && (context.passedOver == null || !context.passedOver.take(context, failure))) {
                 throw failure;
             }
             // The cuts in its recovery were judged first, and can only have found the same thing again.
@@ -153,16 +150,6 @@ final class CrashEnumerator {
             cause.filter(entry -> entry.startsWith("shape")).ifPresent(entry -> knownShapes.put(alike, entry));
             return cause;
         });
-    }
-
-    private boolean passesOver(RunFailure failure) {
-        Map<String, Counterexample> noted = context.passedOver;
-        if (noted == null || context.hung || ++failures > MOST_PASSED_OVER) {
-            return false;
-        }
-        Counterexample finding = failure.in(context.trace, context.subject);
-        noted.putIfAbsent(finding.kind(), finding);
-        return true;
     }
 
     private void judgeAndFollow(CrashState state) {

@@ -1,6 +1,7 @@
 package org.flashoracle.engine.run;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -40,7 +41,7 @@ final class KnownFindingBypass {
         return entry.isPresent();
     }
 
-    private static boolean excuses(WorkerContext context, RunFailure failure) {
+    static boolean excuses(WorkerContext context, RunFailure failure) {
         return excuses(context, failure, finding -> context.causes.knownCause(context, finding, false));
     }
 
@@ -69,17 +70,23 @@ final class KnownFindingBypass {
                 if (culprit < 0) {
                     break;
                 }
-                List<Step> steps = new ArrayList<>(route.steps());
-                steps.set(
-                        culprit,
-                        new Step(HARMLESS, List.of(), steps.get(culprit).line()));
-                route = new Trace(trace.header(), trace.settings(), steps, trace.setUp());
+                BitSet step = new BitSet();
+                step.set(culprit);
+                route = without(route, step);
             }
             return route;
         } finally {
             counted.addKnown(context.coverage);
             context.coverage = counted;
         }
+    }
+
+    static Trace without(Trace trace, BitSet unwanted) {
+        List<Step> steps = new ArrayList<>(trace.steps());
+        unwanted.stream()
+                .forEach(i ->
+                        steps.set(i, new Step(HARMLESS, List.of(), steps.get(i).line())));
+        return new Trace(trace.header(), trace.settings(), steps, trace.setUp());
     }
 
     /** The last step that may have caused a known finding, or -1 if the trace meets none. */

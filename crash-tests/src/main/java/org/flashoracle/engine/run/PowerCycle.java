@@ -18,6 +18,7 @@ import org.flashoracle.model.Verdict;
 import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.Call;
 import org.flashoracle.spec.Capabilities;
+import org.flashoracle.spec.Errno;
 import org.flashoracle.spec.FsException;
 import org.flashoracle.spec.Op;
 import org.flashoracle.spec.Result;
@@ -317,7 +318,14 @@ public final class PowerCycle implements AutoCloseable {
     }
 
     private void judge(Op op, Result result) {
-        accept(excusing().step(op, flash.now, result));
+        Verdict verdict = excusing().step(op, flash.now, result);
+        if (verdict instanceof Verdict.Rejected rejected
+                && result instanceof Result.Failed
+                && context.passedOver != null) {
+            verdict = context.passedOver.forgive(
+                    context, rejected, excusing().step(op, flash.now, new Result.Failed(Errno.ENOSPC)), this);
+        }
+        accept(verdict);
     }
 
     /** A cut may bring back what the model has removed, and a run without a trace has no history. */

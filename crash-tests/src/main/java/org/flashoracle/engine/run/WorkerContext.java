@@ -1,5 +1,6 @@
 package org.flashoracle.engine.run;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -59,7 +60,10 @@ public final class WorkerContext {
 
     /** Finds out whether a failure has a cause that is listed as known, which may take further runs. */
     public interface CauseLookup {
-        /** @param cleanCutsJudged whether the run itself tries a cut between writes in place of the failure's last */
+        /**
+         * The entry that it falls under.
+         *
+         * @param cleanCutsJudged whether the run itself tries a cut between writes in place of the failure's last */
         Optional<String> knownCause(WorkerContext context, Counterexample failure, boolean cleanCutsJudged);
     }
 
@@ -75,8 +79,11 @@ public final class WorkerContext {
     /** Once it is true, the run under way throws {@link Stopped}. */
     public BooleanSupplier stopped = () -> false;
 
-    /** If the run is to go on past a crash state that fails: the first failure of each kind. */
-    public @Nullable Map<String, Counterexample> passedOver;
+    /** Only a fuzzer's run has them. */
+    public @Nullable PassedOver passedOver;
+
+    /** What the trial under way has found besides the failure that it returns. */
+    public final List<Counterexample> furtherFailures = new ArrayList<>();
 
     /** The trace that is being run. */
     public volatile Trace trace = new Trace(Map.of(), Map.of(), List.of(), 0);
@@ -132,13 +139,6 @@ public final class WorkerContext {
         aside.known = known;
         aside.stopped = stopped;
         return aside;
-    }
-
-    /** Returns the failures that runs have gone on past, and forgets them. */
-    public List<Counterexample> takePassedOver() {
-        List<Counterexample> taken = passedOver == null ? List.of() : List.copyOf(passedOver.values());
-        passedOver = null;
-        return taken;
     }
 
     public void requireNotStopped() {

@@ -22,8 +22,11 @@ import org.jspecify.annotations.Nullable;
 
 /** What becomes of the failures of one {@link Search}: they are shrunk, grouped, and shown to a listener on the way. */
 public final class Findings {
-    /** A search that has ended looks at this many batches of the failures that its findings seem to stand for. */
-    private static final int MOST_BATCHES = 8;
+    /**
+     * A search that has ended spends this many calls on failures that its findings seem to stand for already. That is
+     * enough for dozens that have a short cause, or a few that stay long.
+     */
+    private static final long CALLS_TO_DIAGNOSE = 250_000;
 
     /** The smallest forms of some findings, in their order, and the calls into the target that those took. */
     record Shrunk(List<Counterexample> findings, long calls) {}
@@ -68,10 +71,9 @@ public final class Findings {
     /** One finding for each cause, the shortest first.  */
     CheckResult byCause(BooleanSupplier hurried, BooleanSupplier stopped) {
         takeFailures();
-        int batches = 0;
-        while (shrinkSome(batches < MOST_BATCHES && !hurried.getAsBoolean(), stopped, hurried)
-                .isPresent()) {
-            batches++;
+        OptionalLong more = OptionalLong.of(0);
+        for (long made = 0; more.isPresent(); made += more.orElse(0)) {
+            more = shrinkSome(made < CALLS_TO_DIAGNOSE && !hurried.getAsBoolean(), stopped, hurried);
         }
         return new CheckResult(search.totals.coverage(), triaged);
     }

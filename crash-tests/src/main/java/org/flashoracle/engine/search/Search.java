@@ -180,9 +180,10 @@ public final class Search {
                     Optional<Counterexample> found = around.apply(trial).run(context, span.trial(n));
                     totals.add(
                             context.takeCoverage(),
-                            Stream.concat(found.stream(), context.takePassedOver().stream())
+                            Stream.concat(found.stream(), context.furtherFailures.stream())
                                     .map(failure -> sighted(failure, span.rank(n)))
                                     .toList());
+                    context.furtherFailures.clear();
                     if (context.hung && hangsToBear.getAndDecrement() > 0) {
                         context.hung = false;
                     } else if (found.isPresent() && (context.hung || endsAtFirstFinding)) {

@@ -51,13 +51,13 @@ final class Triage {
 
     /** A cause explains only those that come after it here: with fewer cuts first, and then with fewer operations. */
     private static final Comparator<Case> PLAINEST_FIRST = Comparator.comparing((Case c) -> c.stage == Stage.AS_FOUND)
-            .thenComparing(c -> c.cause.isLong() && !c.cause.isTear())
+            .thenComparing(c -> c.cause.isOpaque() && !c.cause.isTear())
             .thenComparing(c -> c.cause.isTear())
-            .thenComparing(c -> !c.cause.isUncut() && !c.cause.isLong())
-            .thenComparingInt(c -> c.cause.isTear() || c.cause.isLong()
+            .thenComparing(c -> !c.cause.isUncut() && !c.cause.isOpaque())
+            .thenComparingInt(c -> c.cause.isTear() || c.cause.isOpaque()
                     ? 0
                     : c.cause.blamed().traits().size() + c.cause.earlier().size())
-            .thenComparingInt(c -> c.cause.isTear() || !c.cause.isLong()
+            .thenComparingInt(c -> c.cause.isTear() || !c.cause.isOpaque()
                     ? 0
                     : c.finding.trace().steps().size())
             .thenComparingLong(c -> c.finding.trial());
@@ -158,6 +158,12 @@ final class Triage {
             groups.stream()
                     .filter(group -> belongs(each, group))
                     .findFirst()
+                    .or(() -> groups.stream()
+                            .filter(group -> each.cause.isVague()
+                                    && group.stream().anyMatch(member -> member.cause.isVague())
+                                    && each.cause.claimed()
+                                            == group.get(0).cause.claimed())
+                            .findFirst())
                     .ifPresentOrElse(group -> group.add(each), () -> groups.add(new ArrayList<>(List.of(each))));
         }
         return groups;
@@ -178,9 +184,11 @@ final class Triage {
                 .map(c -> c.finding.sightings())
                 .reduce(Sightings::and)
                 .orElseThrow();
-        // Of a long trace the entry is wide, and accepting the others may well cover it.
+        // The other entries would accept too much, and these may well cover their failures.
         List<String> causes = group.stream()
-                .filter(c -> c.stage != Stage.AS_FOUND && (c.equals(leader) || c.cause.isTear() || !c.cause.isLong()))
+                .filter(c -> c.stage != Stage.AS_FOUND
+                        && (c.equals(leader)
+                                || (leader.cause.isTear() ? c.cause.isTear() : !c.cause.isTear() && !c.cause.isLong())))
                 .map(c -> c.cause.entry())
                 .distinct()
                 .sorted()

@@ -6,8 +6,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.flashoracle.engine.Counterexample;
+import org.flashoracle.engine.HeaderLines;
 import org.flashoracle.engine.TestSubject;
 import org.flashoracle.engine.generate.OpShape;
+import org.flashoracle.spec.Faults;
 import org.flashoracle.spec.Op;
 import org.flashoracle.trace.OpTrait;
 import org.flashoracle.trace.Step;
@@ -19,6 +21,8 @@ import org.flashoracle.trace.Step;
  * @param symptom what sort of thing went wrong, which is coarser than the rule
  * @param tear that of the last cut that fell inside a write; empty if there is none, or if there are many cuts
  * @param earlier the operations before the last, but for those that any trace needs to make and flush its files
+ * @param isOpaque whether its operations may only bring the chip to some state: it is long, writes much of the device, or
+ *     needs the media faults of its seed
  */
 public record Cause(
         String rule,
@@ -28,6 +32,7 @@ public record Cause(
         OpShape blamed,
         List<OpShape> earlier,
         boolean isLong,
+        boolean isOpaque,
         boolean claimed) {
     private static final int MOST_STEPS_OF_A_SHAPE = 10;
 
@@ -36,6 +41,9 @@ public record Cause(
 
     private static final Set<String> SCAFFOLDING = Set.of(
             "create", "mkdir", "open", "close", "write", "put", "unlink", "rmdir", "sync", "fsync", "idle", "remount");
+    /** These rules break in whichever operation writes next. */
+    private static final Set<String> OF_THE_CHIP = Set.of("WEAR", "DEVICE");
+
     private static final Set<OpTrait> COMMON = EnumSet.of(OpTrait.OVER, OpTrait.FULL);
 
     public static Cause of(TestSubject base, Counterexample finding) {
@@ -43,7 +51,14 @@ public record Cause(
                 ? List.of(Step.of(new Op.Format()))
                 : finding.trace().steps();
 
-        List<OpShape> shapes = OpShape.ofEach(base.asIn(finding.trace()), steps);
+        TestSubject subject = base.asIn(finding.trace());
+        long written = steps.stream()
+                .mapToLong(step -> OpShape.length(step.op()).orElse(0))
+                .sum();
+        boolean isOpaque = !isShort(finding)
+                || (subject.hasDevice() && written > subject.geometry().dataBytes() / 4)
+                || (subject.faults() != Faults.POWER && finding.trace().header().containsKey(HeaderLines.SEED));
+        List<OpShape> shapes = OpShape.ofEach(subject, steps);
         List<OpShape> earlier = shapes.subList(0, shapes.size() - 1).stream()
                 .filter(shape -> !SCAFFOLDING.contains(shape.verb()) || !COMMON.containsAll(shape.traits()))
                 .distinct()
@@ -58,6 +73,7 @@ public record Cause(
                 shapes.get(shapes.size() - 1),
                 earlier,
                 !isShort(finding),
+                isOpaque,
                 finding.claimed());
     }
 
@@ -92,9 +108,14 @@ public record Cause(
         return moment.equals("uncut");
     }
 
+    /** Whether neither its trace nor the place of a crash tells it from other bugs. */
+    public boolean isVague() {
+        return isOpaque && !symptom.contains(" ");
+    }
+
     /** Whether an unusual form of one operation is all that it takes. */
     public boolean liesInOneOperation() {
-        return isUncut() && !isLong && !COMMON.containsAll(blamed.traits());
+        return isUncut() && !isOpaque && !COMMON.containsAll(blamed.traits());
     }
 
     /** Whether a finding of the other cause is most likely this bug again. */
@@ -104,10 +125,12 @@ public record Cause(
         }
         boolean alike = symptom.equals(other.symptom);
         if (isTear()) {
-            return other.isTear() ? tornWrite().equals(other.tornWrite()) : other.isLong && alike && !other.isUncut();
-        } else if (other.isLong && alike) {
-            return isLong || rule.equals(other.rule);
-        } else if (isLong || (other.isUncut() && !isUncut())) {
+            return other.isTear() ? tornWrite().equals(other.tornWrite()) : other.isOpaque && alike && !other.isUncut();
+        } else if (alike
+                && (other.isOpaque || OF_THE_CHIP.contains(symptom))
+                && (isOpaque || rule.equals(other.rule))) {
+            return true;
+        } else if (isOpaque || (other.isUncut() && !isUncut())) {
             return false;
         }
 
@@ -129,6 +152,6 @@ public record Cause(
         if (finding.isCrash()) {
             return family + " " + finding.violation().found().replaceAll("0x\\w+|(?<![:\\d])\\d+", "");
         }
-        return Set.of("SPACE", "WEAR", "DEVICE").contains(family) ? family : "data";
+        return family.equals("SPACE") || OF_THE_CHIP.contains(family) ? family : "data";
     }
 }

@@ -106,8 +106,13 @@ record Substitutes(Attempts attempts) {
     boolean plainerHeader(int searchedSteps) {
         Trace given = attempts.context.base.label(attempts.trace());
         boolean progress = !given.equals(attempts.trace()) && attempts.attempt(given, searchedSteps);
-        for (String key :
-                List.of(HeaderLines.BAD_BLOCKS, HeaderLines.ENDURANCE, HeaderLines.FRAIL_AFTER, "policy", "chip")) {
+        for (String key : List.of(
+                HeaderLines.BAD_BLOCKS,
+                HeaderLines.ENDURANCE,
+                HeaderLines.FRAIL_AFTER,
+                HeaderLines.SEED,
+                "policy",
+                "chip")) {
             Trace trace = attempts.trace();
             Map<String, String> header = new HashMap<>(trace.header());
             header.compute(

@@ -165,7 +165,7 @@ class CrashEnumeratorTest {
                 .hasSize(Tear.values().length - 1)
                 .doesNotContain(Tear.BEFORE);
         assertThat(cuts.stream().map(Cut::write).distinct().sorted())
-                .isEqualTo(IntStream.rangeClosed(1, 20).boxed().toList());
+                .isEqualTo(IntStream.rangeClosed(1, 26).boxed().toList());
         assertThat(cuts.stream().filter(cut -> cut.write() <= 2).count()).isGreaterThan(cuts.size() / 2);
     }
 

@@ -28,7 +28,7 @@ class LogfsTrialsTest {
         "set chunk-pages=2; faults media, AGED, 9",
     })
     void survivesACutInEveryWrite(String header, StartState start, long seed) {
-        assertThat(Trials.generated(header, start, 8, seed).crashStates()).isPositive();
+        assertThat(Trials.generated(header, start, 12, seed).crashStates()).isPositive();
     }
 
     @ParameterizedTest

@@ -26,6 +26,7 @@ import org.flashoracle.trace.Trace;
 final class Breeder {
     private static final int PICKS_FOR_A_CHIP = 8;
     private static final int UNAVOIDED_ONE_IN = 8;
+    private static final long QUICKLY_AGED_BYTES = 32 << 10;
 
     /** Operations that are known to go wrong. Most traces leave them out, or few would get far. */
     List<OpShape> avoided = List.of();
@@ -137,7 +138,12 @@ final class Breeder {
                 return corpus.pickSquall(random).filter(trace -> suits(trace, subject));
             }
         };
-        List<StartState> possible = SetUp.canAge(subject.geometry()) ? starts : List.of(StartState.FRESH);
+        // Every run repeats its set-up, and through an adapter, ageing a chip takes longer than most traces do.
+        boolean ages = SetUp.canAge(subject.geometry())
+                && (!subject.isAdapter()
+                        || !starts.contains(StartState.FRESH)
+                        || random.nextInt(subject.geometry().dataBytes() > QUICKLY_AGED_BYTES ? 4 : 2) == 0);
+        List<StartState> possible = ages ? starts : List.of(StartState.FRESH);
         return new TraceMutator(subject, possible, parents, damages, random);
     }
 

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The traces that each met something new. On disk it is a folder of trace files, which is only ever added to. */
 final class Corpus {
-    /** @param features those that it was the first to meet */
+    /** A trace, with the features that it was admitted for. */
     @SuppressWarnings("ArrayRecordComponent") // It is never compared or changed.
     private record Entry(Trace trace, int[] features) {}
 

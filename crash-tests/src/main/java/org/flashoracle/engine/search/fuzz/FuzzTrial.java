@@ -1,7 +1,6 @@
 package org.flashoracle.engine.search.fuzz;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
@@ -10,13 +9,14 @@ import org.flashoracle.engine.PortableTrace;
 import org.flashoracle.engine.generate.Candidate;
 import org.flashoracle.engine.generate.Candidate.Kind;
 import org.flashoracle.engine.run.CutPlan;
+import org.flashoracle.engine.run.PassedOver;
 import org.flashoracle.engine.run.Stopped;
 import org.flashoracle.engine.run.TraceCheck;
 import org.flashoracle.engine.run.WorkerContext;
 import org.flashoracle.engine.search.Search;
 import org.flashoracle.trace.Trace;
 
-/** One run of a guided search, as plain data. It goes on past a crash state that fails, to see the others. */
+/** One run of a guided search, as plain data.  */
 record FuzzTrial(PortableTrace trace, CutPlan plan, boolean rehearses) implements Search.Batch {
     private static final int TEARS_PER_WRITE = 1;
     private static final int RECUT_ONE_IN = 40;
@@ -43,20 +43,22 @@ record FuzzTrial(PortableTrace trace, CutPlan plan, boolean rehearses) implement
     public Optional<Counterexample> run(WorkerContext context, long number) {
 
         Feedback feedback = new Feedback(trace.trace());
-        Map<String, Counterexample> passedOver = new LinkedHashMap<>();
+        PassedOver passedOver = new PassedOver();
         context.listener = feedback;
         context.passedOver = passedOver;
         context.rehearses = rehearses;
+        Optional<Counterexample> ending = Optional.empty();
         try {
-            Optional<Counterexample> found = TraceCheck.attempt(context, trace.trace(), plan);
-            if (found.isPresent()) {
-                return found;
+            ending = TraceCheck.attempt(context, trace.trace(), plan);
+            if (ending.isEmpty()) {
+                feedback.finish();
             }
-            feedback.finish();
         } catch (Stopped outOfTime) {
             // What it had judged by then still counts.
         }
-        return passedOver.keySet().stream().findFirst().map(passedOver::remove);
+        List<Counterexample> failures = passedOver.with(ending, context);
+        failures.stream().skip(1).forEach(context.furtherFailures::add);
+        return failures.stream().findFirst();
     }
 
     private static CutPlan plan(int from, int afterFailure, Set<Integer> singled, long seed) {

@@ -47,9 +47,7 @@ record TrialRunner(Search search, BooleanSupplier wanted, BooleanSupplier interr
     private Optional<Counterexample> attempt(WorkerContext context, IntFunction<FuzzTrial> trials, int number) {
         try {
             Optional<Counterexample> found = trials.apply(number).run(context, number);
-            boolean crashed = Stream.concat(
-                            found.stream(),
-                            Stream.ofNullable(context.passedOver).flatMap(failures -> failures.values().stream()))
+            boolean crashed = Stream.concat(found.stream(), context.furtherFailures.stream())
                     .anyMatch(Counterexample::isCrash);
             if (!crashed || !adapterWasInterrupted()) {
                 return found;
@@ -59,7 +57,7 @@ record TrialRunner(Search search, BooleanSupplier wanted, BooleanSupplier interr
                 throw e;
             }
         }
-        context.passedOver = null;
+        context.furtherFailures.clear();
         return Optional.empty();
     }
 

@@ -9,6 +9,7 @@ import java.util.SortedMap;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.flashoracle.adapter.AdapterException;
 import org.flashoracle.engine.TestSubject;
 import org.flashoracle.engine.search.Search;
 import org.flashoracle.spec.BadInputException;
@@ -83,6 +84,11 @@ final class Variants {
             return Optional.of(base.varied(values, chip));
         } catch (BadInputException refused) {
             return Optional.empty();
+        } catch (AdapterException e) {
+            throw new BadInputException(
+                    "with " + new TreeMap<>(values)
+                            + chip.map(shape -> " on " + shape).orElse("") + ", " + e.getMessage(),
+                    e);
         }
     }
 }

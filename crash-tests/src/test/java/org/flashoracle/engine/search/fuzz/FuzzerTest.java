@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.flashoracle.check.Behind;
 import org.flashoracle.check.Checker;
 import org.flashoracle.check.CheckerTest;
 import org.flashoracle.check.Finding;
@@ -17,6 +18,9 @@ import org.flashoracle.check.Report;
 import org.flashoracle.check.Start;
 import org.flashoracle.check.Subject;
 import org.flashoracle.check.Wrong;
+import org.flashoracle.engine.Counterexample;
+import org.flashoracle.engine.generate.Candidate;
+import org.flashoracle.engine.run.WorkerContext;
 import org.flashoracle.spec.Errno;
 import org.flashoracle.trace.Trace;
 import org.flashoracle.trace.TraceText;
@@ -95,5 +99,26 @@ class FuzzerTest {
         try (Stream<Path> files = Files.list(directory)) {
             return files.map(Path::getFileName).sorted().toList();
         }
+    }
+
+    @Test
+    void aWrongErrorForNoSpaceDoesNotHideWhatLiesBehindIt() {
+        Wrong wrong = new Wrong(
+                Map.of("write", Wrong.answering(Errno.EFBIG), "mkdir", Wrong.answering(Errno.EIO)), same -> same);
+        WorkerContext context = new WorkerContext(Behind.the(wrong.subject()));
+        Trace trace = TraceText.parse("create /a\nwrite /a 0 900000 1\nwrite /a 0 900000 2\nmkdir /d");
+
+        Counterexample first = FuzzTrial.of(new Candidate(Candidate.Kind.MARATHON, trace, Integer.MAX_VALUE), true, 1)
+                .run(context, 0)
+                .orElseThrow();
+
+        assertThat(first.trace().steps()).hasSize(2);
+        assertThat(context.furtherFailures)
+                .singleElement()
+                .satisfies(later -> assertThat(new Checker(wrong.subject())
+                                .replay(later.trace())
+                                .findings())
+                        .map(Finding::kind)
+                        .containsExactly("ERROR-4 uncut mkdir"));
     }
 }
