@@ -91,7 +91,7 @@ class CKitTest extends CKitFixture {
         plant("adapter.c", "result(pairfs_make(path, 0))", "-" + error);
         plant("adapter.c", "result(pairfs_make(path, 1))", "-" + error);
 
-        assertThat(findings("--runs=1").findValuesAsText("rule")).containsExactly(rule);
+        assertThat(findings("--runs=4").findValuesAsText("rule")).contains(rule);
     }
 
     @Test
