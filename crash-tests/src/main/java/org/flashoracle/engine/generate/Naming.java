@@ -26,12 +26,14 @@ final class Naming {
     private final TraceBuilder builder;
     private final SplittableRandom random;
     private final int[] lengths;
+    private final int mostObjects;
 
     Naming(TraceBuilder builder, Tree tree, SplittableRandom random) {
         this.builder = builder;
         this.random = random;
         this.tree = tree == Tree.DEEP && !builder.capabilities.offers(Call.MKDIR) ? Tree.WIDE : tree;
         this.lengths = new int[this.tree == Tree.WIDE ? MANY_NAMES : FEW_NAMES];
+        this.mostObjects = this.tree == Tree.WIDE ? 100 : List.of(8, 14, 14, 40).get(random.nextInt(4));
         switch (random.nextInt(tree == Tree.SMALL ? 8 : 3)) {
             case 0 -> Arrays.fill(lengths, anyLength());
             case 1 -> Arrays.setAll(lengths, name -> anyLength());
@@ -46,7 +48,7 @@ final class Naming {
 
     /** Beyond this many objects, what would make another removes one instead, so that long traces stay quick. */
     int mostObjects() {
-        return tree == Tree.WIDE ? 100 : 40;
+        return mostObjects;
     }
 
     int mostDepth() {

@@ -47,8 +47,9 @@ public record OpShape(String verb, Set<OpTrait> traits) {
         return verb.equals(other.verb) && other.traits.containsAll(traits);
     }
 
+    /** Without the traits that a long trace may have by chance. */
     public OpShape bare() {
-        return new OpShape(verb, Set.of());
+        return new OpShape(verb, traits.contains(OpTrait.FULL) ? Set.of(OpTrait.FULL) : Set.of());
     }
 
     @Override

@@ -34,7 +34,7 @@ final class RecordFile {
         this.boundary = (int)
                 Math.max(1, Math.min(Math.min(wanted, 8192), builder.room.largestFile(builder.oracle.freeUnits()) / 3));
         this.piece = 1 + (boundary >> random.nextInt(7));
-        this.size = 1 + random.nextInt(random.nextInt(3) == 0 ? piece : 3 * boundary);
+        this.size = 1L + random.nextInt(random.nextInt(3) == 0 ? piece : 3 * boundary);
     }
 
     static List<Op> session(TraceBuilder builder, Geometry geometry, ArgumentGenerator pick, SplittableRandom random) {

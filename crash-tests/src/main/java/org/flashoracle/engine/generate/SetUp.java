@@ -88,7 +88,7 @@ public final class SetUp {
      */
     static void exhaust(TraceBuilder builder, Geometry geometry, SplittableRandom random) {
         long largest = Math.max(1, builder.capabilities.maxFileSize());
-        long smallest = Math.max(1, (long) geometry.pageSize() * geometry.pagesPerBlock() >> random.nextInt(4));
+        long smallest = Math.max(1, ((long) geometry.pageSize() * geometry.pagesPerBlock()) >> random.nextInt(4));
         int files = 0;
         for (long bytes = geometry.dataBytes() / 2; bytes >= smallest; bytes = bytes * 2 / 3) {
             for (long left = bytes; left > 0 && files < MOST_FILES; left -= largest, files++) {

@@ -25,9 +25,18 @@ enum Theme {
     private static final int STEPS_LOOKED_AT = 12;
 
     static Theme any(SplittableRandom random) {
-        return random.nextBoolean()
-                ? EVERYTHING
-                : List.of(DIRECTORIES, DIRECTORIES, NAMES, NAMES, OPEN_FILES).get(random.nextInt(5));
+        return List.of(
+                        EVERYTHING,
+                        EVERYTHING,
+                        EVERYTHING,
+                        EVERYTHING,
+                        DIRECTORIES,
+                        DIRECTORIES,
+                        DIRECTORIES,
+                        NAMES,
+                        NAMES,
+                        OPEN_FILES)
+                .get(random.nextInt(10));
     }
 
     /** The one that these steps end in. */

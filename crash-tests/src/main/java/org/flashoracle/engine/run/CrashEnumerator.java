@@ -60,6 +60,7 @@ final class CrashEnumerator {
     private final List<Step> steps;
     private final SplittableRandom random;
     private final CrashImages images;
+    private int writesCut;
     private final Map<String, String> knownShapes = new HashMap<>();
 
     /** What went wrong inside a watcher. It is not thrown from there, through the target. */
@@ -101,7 +102,9 @@ final class CrashEnumerator {
         AtomicInteger lastBlock = new AtomicInteger(-1);
         return (site, chip, write) -> {
             try {
-                if (thrown == null && plan.cuts(site, lastBlock.getAndSet(site.block()) == site.block(), random)) {
+                if (thrown == null
+                        && plan.cuts(site, lastBlock.getAndSet(site.block()) == site.block(), writesCut, random)) {
+                    writesCut++;
                     cutAt(stretch, site, chip, write, like);
                 }
             } catch (IllegalUseException e) {

@@ -17,7 +17,7 @@ import org.flashoracle.impl.chip.Tear;
  * @param carryOnOneIn one in this many goes on with the next steps of the trace, and is cut again; 0 for none
  * @param afterFailure in the steps between the set-up and {@code from}, this many writes are cut after a block fails
  * @param singled the indexes of earlier steps that are cut as those from {@code from} on are
- * @param thinned whether an operation with many writes has only some of them cut
+ * @param thinned whether an operation or a run with many writes has only some of them cut
  */
 public record CutPlan(
         int from,
@@ -39,6 +39,7 @@ public record CutPlan(
     }
 
     private static final int UNTHINNED_WRITES = 16;
+    private static final int UNTHINNED_WRITES_OF_A_RUN = 100;
 
     public static final int EVERY_TEAR = Integer.MAX_VALUE;
     public static final CutPlan NONE = new CutPlan(Integer.MAX_VALUE, 0, 0, Recut.CHOSEN, 0, 0);
@@ -48,10 +49,13 @@ public record CutPlan(
     }
 
     /** The writes of a long run are much alike, so of a thinned one, most cuts go to where it turns to another block. */
-    boolean cuts(WriteSite site, boolean sameBlockAsLast, SplittableRandom random) {
+    boolean cuts(WriteSite site, boolean sameBlockAsLast, int cutSoFar, SplittableRandom random) {
         return !thinned
-                || site.number() <= UNTHINNED_WRITES
-                || random.nextInt(site.number()) < (sameBlockAsLast ? UNTHINNED_WRITES / 4 : UNTHINNED_WRITES);
+                || (random.nextInt(site.number())
+                                < (sameBlockAsLast && site.number() > UNTHINNED_WRITES
+                                        ? UNTHINNED_WRITES / 4
+                                        : UNTHINNED_WRITES)
+                        && (cutSoFar < UNTHINNED_WRITES_OF_A_RUN || random.nextInt(4) == 0));
     }
 
     boolean covers(int step) {

@@ -194,8 +194,12 @@ final class Triage {
                 .sorted()
                 .toList();
         Set<String> shown = new HashSet<>(Set.of(leader.cause.entry()));
-        List<Counterexample> related = group.stream()
-                .filter(c -> shown.add(c.cause.entry()))
+        List<Case> otherEntries =
+                group.stream().filter(c -> shown.add(c.cause.entry())).toList();
+        // Two bugs may well share the entry of a long trace.
+        List<Counterexample> related = Stream.concat(
+                        otherEntries.stream(), group.stream().skip(1).filter(c -> c.cause.isLong()))
+                .distinct()
                 .limit(MOST_RELATED)
                 .map(c -> c.finding.standingFor(c.finding.sightings().in(c.cause.group())))
                 .toList();
