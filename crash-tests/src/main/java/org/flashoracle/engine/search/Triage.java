@@ -121,10 +121,9 @@ final class Triage {
                 .toList();
     }
 
-    /** The causes that have been worked out, one for each group. */
+    /** The causes that have been worked out. */
     List<Cause> causes() {
-        return groups().stream()
-                .map(group -> group.get(0))
+        return cases.stream()
                 .filter(c -> c.stage != Stage.AS_FOUND)
                 .map(c -> c.cause)
                 .toList();

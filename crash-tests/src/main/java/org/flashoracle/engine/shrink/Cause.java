@@ -108,9 +108,11 @@ public record Cause(
         return moment.equals("uncut");
     }
 
-    /** Whether neither its trace nor the place of a crash tells it from other bugs. */
+    /** Whether nothing tells it from other bugs: neither a last operation that is surely at fault, nor the place of a crash. */
     public boolean isVague() {
-        return isOpaque && !symptom.contains(" ");
+        boolean delayed = !isTear()
+                && (!(isUncut() || moment.equals("cut-in")) || blamed.verb().equals("remount"));
+        return (isOpaque || delayed) && !isCrash();
     }
 
     /** Whether an unusual form of one operation is all that it takes. */
@@ -124,18 +126,35 @@ public record Cause(
             return false;
         }
         boolean alike = symptom.equals(other.symptom);
-        if (isTear()) {
-            return other.isTear() ? tornWrite().equals(other.tornWrite()) : other.isOpaque && alike && !other.isUncut();
-        } else if (alike
-                && (other.isOpaque || OF_THE_CHIP.contains(symptom))
-                && (isOpaque || rule.equals(other.rule))) {
+        if (alike && isCrash()) {
             return true;
-        } else if (isOpaque || (other.isUncut() && !isUncut())) {
-            return false;
+        } else if (isTear()) {
+            return other.isTear()
+                    ? tornWrite().equals(other.tornWrite())
+                    : other.isVague() && alike && !other.isUncut();
+        } else if (alike
+                && (other.isVague() || OF_THE_CHIP.contains(symptom))
+                && (isVague() || rule.equals(other.rule))) {
+            return true;
         }
+        return !isOpaque && (isUncut() || !other.isUncut()) && isPlainerThan(other, alike);
+    }
 
-        return (blamed.covers(other.blamed) && (alike || liesInOneOperation()))
-                || (liesInOneOperation() && other.earlier.stream().anyMatch(blamed::covers));
+    private boolean isPlainerThan(Cause other, boolean alike) {
+        boolean unusual = !COMMON.containsAll(blamed.traits());
+        boolean sameLastOperation = blamed.covers(other.blamed) && (alike || (unusual && isUncut()));
+        boolean sameHistory = !other.isLong
+                && earlier.stream().anyMatch(shape -> !shape.toString().equals("rename"))
+                && other.earlier.containsAll(earlier);
+        return sameLastOperation
+                || sameHistory
+                || (unusual
+                        && (isUncut() || !other.isLong)
+                        && other.earlier.stream().anyMatch(blamed::covers));
+    }
+
+    private boolean isCrash() {
+        return symptom.contains(" ");
     }
 
     private String tornWrite() {

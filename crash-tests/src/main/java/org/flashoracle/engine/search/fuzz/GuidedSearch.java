@@ -239,6 +239,7 @@ public final class GuidedSearch {
         breeder.avoided = search.findings.causes().stream()
                 .filter(Cause::liesInOneOperation)
                 .map(Cause::blamed)
+                .distinct()
                 .toList();
     }
 
