@@ -145,4 +145,17 @@ class CausesTest {
     private static Checker fresh(Subject subject) {
         return new Checker(subject).startingFrom(Start.FRESH);
     }
+
+    @Test
+    void aCrashIsOneFindingWhicheverOperationMeetsIt() {
+        Wrong.Call crash = (fs, args) -> List.of().get(0);
+        Report report = fresh(new Wrong(Map.of("rmdir", crash, "symlink", crash), same -> same).subject())
+                .withoutCuts()
+                .check(1, 12, 40);
+
+        assertThat(report.findings())
+                .singleElement()
+                .satisfies(finding ->
+                        assertThat(finding.kindsSeen()).contains("RUN-1 uncut rmdir", "RUN-1 uncut symlink"));
+    }
 }

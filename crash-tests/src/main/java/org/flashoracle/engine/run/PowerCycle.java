@@ -13,6 +13,7 @@ import org.flashoracle.engine.device.WatchedFlash;
 import org.flashoracle.impl.chip.Chip;
 import org.flashoracle.model.AfterCut;
 import org.flashoracle.model.Crash;
+import org.flashoracle.model.CrashContract;
 import org.flashoracle.model.Oracle;
 import org.flashoracle.model.Verdict;
 import org.flashoracle.spec.BadInputException;
@@ -233,7 +234,13 @@ public final class PowerCycle implements AutoCloseable {
         context.listener.looking(this);
         flash.begin();
         return excuses.screened(
-                call(() -> TreeReader.walk(mounted.fs, capabilities, history.names, this::mostDirectories)), oracle);
+                call(() -> TreeReader.walk(
+                        mounted.fs,
+                        capabilities,
+                        history.names,
+                        this::mostNames,
+                        decayed || CrashContract.of(capabilities).leavesDamage())),
+                oracle);
     }
 
     /** Compares the whole volume with the model, if its open handles allow that, and returns what was seen. */
@@ -329,7 +336,7 @@ public final class PowerCycle implements AutoCloseable {
     }
 
     /** A cut may bring back what the model has removed, and a run without a trace has no history. */
-    private int mostDirectories() {
+    private int mostNames() {
         return history.length + oracle.objects().size();
     }
 

@@ -42,6 +42,7 @@ public final class TreeReader {
     private static final int MAX_PATH_CHARS = 16384;
     private static final int FEW_KEYS = 64;
     private static final int SPARE_DEPTH = 32;
+    private static final int SPARE_NAMES = 256;
     private static final int MOST_TOO_DEEP = 1000;
     private static final byte[] NOTHING = {};
 
@@ -51,13 +52,20 @@ public final class TreeReader {
     private final Deque<String> pending = new ArrayDeque<>();
     private final byte[] beyond = new byte[1];
     private final ReadBuffers buffers = ReadBuffers.ofThisThread();
-    private final IntSupplier mostDirectories;
+    private final IntSupplier mostMade;
+    private final boolean mayHoldGarbage;
     private int tooDeep;
+
+    /** Few trees are large enough to need asking how many names were made. */
+    private int mostNames = SPARE_NAMES;
+
     private long bytes;
     private long pathChars;
 
-    private TreeReader(FileSystem fs, Capabilities declared, Set<String> namesUsed, IntSupplier mostDirectories) {
-        this.mostDirectories = mostDirectories;
+    private TreeReader(
+            FileSystem fs, Capabilities declared, Set<String> namesUsed, IntSupplier mostMade, boolean mayHoldGarbage) {
+        this.mostMade = mostMade;
+        this.mayHoldGarbage = mayHoldGarbage;
         this.declared = declared;
         this.namesUsed = namesUsed;
         this.fs = fs;
@@ -65,12 +73,13 @@ public final class TreeReader {
 
     /** Reads a tree. Of a target that cannot list names, it asks in each directory for those that have been used. */
     public static Tree walk(FileSystem fs, Capabilities declared, Set<String> namesUsed) {
-        return walk(fs, declared, namesUsed, () -> MAX_PATH_CHARS);
+        return walk(fs, declared, namesUsed, () -> MAX_ENTRIES, true);
     }
 
-    /** The same for a volume in which at most so many directories were made, so that one inside itself is soon left. */
-    static Tree walk(FileSystem fs, Capabilities declared, Set<String> namesUsed, IntSupplier mostDirectories) {
-        TreeReader reader = new TreeReader(fs, declared, namesUsed, mostDirectories);
+    /** The same for a volume in which at most so many names were made, so that a directory that loops is soon left. */
+    static Tree walk(
+            FileSystem fs, Capabilities declared, Set<String> namesUsed, IntSupplier mostMade, boolean mayHoldGarbage) {
+        TreeReader reader = new TreeReader(fs, declared, namesUsed, mostMade, mayHoldGarbage);
         return fs instanceof Batching remote ? remote.duringWalk(reader::read) : reader.read();
     }
 
@@ -81,7 +90,7 @@ public final class TreeReader {
             if (entry != null) {
                 entries.add(entry);
             }
-            if (entries.size() + pending.size() > MAX_ENTRIES
+            if (areTooMany(entries.size() + pending.size())
                     || tooDeep > MOST_TOO_DEEP
                     || pathChars > MAX_TOTAL_BYTES / 4) {
                 throw new BrokenRule(
@@ -93,6 +102,13 @@ public final class TreeReader {
             entries.replaceAll(this::withContents);
         }
         return new Tree(entries, free);
+    }
+
+    private boolean areTooMany(int names) {
+        if (names > mostNames && !mayHoldGarbage && mostNames == SPARE_NAMES) {
+            mostNames += 1 + mostMade.getAsInt();
+        }
+        return names > MAX_ENTRIES || (!mayHoldGarbage && names > mostNames);
     }
 
     /** Opens a file in the way that disturbs a volume least. */
@@ -191,7 +207,7 @@ public final class TreeReader {
     private byte[] descend(String path) throws FsException {
         if (path.length() > MAX_PATH_CHARS
                 || (path.length() > 2 * SPARE_DEPTH
-                        && path.chars().filter(c -> c == '/').count() > SPARE_DEPTH + mostDirectories.getAsInt())) {
+                        && path.chars().filter(c -> c == '/').count() > SPARE_DEPTH + mostMade.getAsInt())) {
             tooDeep++;
             throw new FsException(Errno.ELOOP);
         }

@@ -2,6 +2,8 @@ package org.flashoracle.engine.shrink;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.flashoracle.engine.Room;
+import org.flashoracle.spec.Fill;
 import org.flashoracle.spec.Op;
 import org.flashoracle.trace.Step;
 
@@ -10,6 +12,8 @@ import org.flashoracle.trace.Step;
  * operation or cut happens to meet it, so this is the one place where shrinking may change the rule.
  */
 record Blame(Attempts attempts) {
+    private static final int NEW_BYTES = 100;
+
     boolean moveBack() {
         boolean moved = false;
         if (!attempts.lastCuts().isEmpty()) {
@@ -28,14 +32,16 @@ record Blame(Attempts attempts) {
         return moved;
     }
 
-    /** If the volume is as wrong after a clean unmount, the last cut only made somebody mount it. */
+    /** If the volume goes as wrong after a clean unmount, the last cut only made somebody mount it and give it new work. */
     boolean remountInPlaceOfCut() {
         if (attempts.lastCuts().isEmpty()) {
             return false;
         }
+        Room room = Room.of(attempts.subject().capabilities());
         List<Step> steps = new ArrayList<>(
                 TraceEdits.withLastCuts(attempts.trace(), List.of()).steps());
         steps.add(Step.of(new Op.Remount()));
+        room.store(room.path("new"), room.size(NEW_BYTES), new Fill.Constant(1)).forEach(op -> steps.add(Step.of(op)));
         return attempts.attemptAnyRule(
                 TraceEdits.withSteps(attempts.trace(), steps, attempts.trace().setUp()));
     }

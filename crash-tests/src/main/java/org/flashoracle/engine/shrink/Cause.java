@@ -165,11 +165,18 @@ public record Cause(
         return claimed ? entry : entry + " unclaimed";
     }
 
-    /** A crash is told by its message without the numbers, other than those of lines. */
+    /** An adapter's report names the call, and then quotes lines of its log. The last says how it died, and the one before why. */
+    private static String lastWords(String report) {
+        List<String> lines =
+                List.of(report.replaceFirst("^in \\S+, (.*?last words: )?", "").split(" \\| ", -1));
+        return String.join(" ", lines.subList(Math.max(0, lines.size() - 2), lines.size()));
+    }
+
+    /** A crash is told by its last words without the numbers, other than those of lines. */
     private static String symptomOf(Counterexample finding) {
         String family = finding.violation().rule().replaceFirst("-.*", "");
         if (finding.isCrash()) {
-            return family + " " + finding.violation().found().replaceAll("0x\\w+|(?<![:\\d])\\d+", "");
+            return family + " " + lastWords(finding.violation().found()).replaceAll("0x\\w+|(?<![:\\d])\\d+", "");
         }
         return family.equals("SPACE") || OF_THE_CHIP.contains(family) ? family : "data";
     }

@@ -93,12 +93,19 @@ class TreeReaderTest {
     @Test
     void orSoonAfterItIsDeeperThanAllDirectoriesThatWereMade() {
         holdsDirectories(List.of("d"));
-        assertThat(TreeReader.walk(fs, DECLARED, Set.of(), () -> 5).entries()).hasSize(39);
+        assertThat(TreeReader.walk(fs, DECLARED, Set.of(), () -> 5, true).entries())
+                .hasSize(39);
 
         holdsDirectories(List.of("d", "e"));
         calls.clear();
-        assertBreaks("TREE-9", "names", () -> TreeReader.walk(fs, DECLARED, Set.of(), () -> 5));
+        assertBreaks("TREE-9", "names", () -> TreeReader.walk(fs, DECLARED, Set.of(), () -> 5, true));
         assertThat(calls).hasSizeLessThan(5000);
+    }
+
+    @Test
+    void norHasOneWithFarMoreNamesThanWereMade() {
+        holdsDirectories(Collections.nCopies(300, "d"));
+        assertBreaks("TREE-9", "over 1 names", () -> TreeReader.walk(fs, DECLARED, Set.of(), () -> 5, false));
     }
 
     @Test

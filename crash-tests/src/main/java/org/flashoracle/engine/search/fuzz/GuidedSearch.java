@@ -41,7 +41,7 @@ public final class GuidedSearch {
     private static final int MOST_CONTINUED = 12;
 
     /** Shrinking may go on for this long after the time is over. */
-    private static final long GRACE_NANOS = 7_000_000_000L;
+    private static final long GRACE_NANOS = 5_000_000_000L;
 
     /** Only the first hang in each kind of request takes the whole timeout. */
     private static final int HANGS_BORNE = 40;
