@@ -74,7 +74,7 @@ public final class Finding {
         return counterexample.sightings().causes();
     }
 
-    /** A few more traces that are taken to show the same bug, though they have another shape or a long one. They are shrunk less. */
+    /** A few more traces that are taken to show the same bug, though they have other operations. They are shrunk less. */
     public List<Finding> related() {
         return counterexample.related().stream().map(Finding::new).toList();
     }

@@ -141,7 +141,7 @@ class LimitsTest {
     @Test
     void anObjectCostsWhatIsDeclared() {
         assertThat(costing(3).does(new Op.Create("/a")).oracle.freeUnits()).isEqualTo(7);
-        Run free = costing(0).file("/a", 200, 'a').judges(new Op.Create("/b"), FULL, "SPACE-2");
+        Run free = costing(0).file("/a", 100, 'a').judges(new Op.Create("/b"), FULL, "SPACE-2");
         assertThat(free.oracle.assume(new Op.Create("/b"), 9).objects()).hasSize(2);
     }
 

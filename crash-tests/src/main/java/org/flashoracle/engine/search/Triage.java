@@ -47,6 +47,12 @@ final class Triage {
             this.cause = cause;
             this.predecessors = predecessors;
         }
+
+        List<?> sortsOfOperation() {
+            return finding.trace().steps().stream()
+                    .map(step -> step.op().getClass())
+                    .toList();
+        }
     }
 
     /** A cause explains only those that come after it here: with fewer cuts first, and then with fewer operations. */
@@ -195,9 +201,10 @@ final class Triage {
         Set<String> shown = new HashSet<>(Set.of(leader.cause.entry()));
         List<Case> otherEntries =
                 group.stream().filter(c -> shown.add(c.cause.entry())).toList();
-        // Two bugs may well share the entry of a long trace.
+        // Two bugs may well share an entry.
+        Set<List<?>> sequences = new HashSet<>(Set.of(leader.sortsOfOperation()));
         List<Counterexample> related = Stream.concat(
-                        otherEntries.stream(), group.stream().skip(1).filter(c -> c.cause.isLong()))
+                        otherEntries.stream(), group.stream().skip(1).filter(c -> sequences.add(c.sortsOfOperation())))
                 .distinct()
                 .limit(MOST_RELATED)
                 .map(c -> c.finding.standingFor(c.finding.sightings().in(c.cause.group())))

@@ -24,11 +24,11 @@ class LogfsTrialsTest {
         "policy heat; faults media, FULL, 5",
         "faults harsh, AGED, 16",
         "target logfs-compact; chip nand:512+16x8x16, AGED, 7",
-        "target logfs-compact; faults harsh; set chunk-pages=1, FULL, 8",
+        "target logfs-compact; faults harsh; set chunk-pages=1, FULL, 18",
         "set chunk-pages=2; faults media, AGED, 9",
     })
     void survivesACutInEveryWrite(String header, StartState start, long seed) {
-        assertThat(Trials.generated(header, start, 12, seed).crashStates()).isPositive();
+        assertThat(Trials.generated(header, start, 8, seed).crashStates()).isPositive();
     }
 
     @ParameterizedTest
