@@ -116,7 +116,7 @@ public final class Findings {
         AtomicReferenceArray<@Nullable Shrinker> shrinkers = new AtomicReferenceArray<>(findings.size());
         AtomicLong calls = new AtomicLong();
         if (search.hang() != Search.Hang.IN_PROCESS && !findings.isEmpty()) {
-            new Workers(search.subject, Math.min(search.threads, findings.size()))
+            search.workersFor(findings.size())
                     .run(
                             findings.size(),
                             (context, number) -> {

@@ -60,9 +60,12 @@ public final class Search {
     /** Stands around every trial that runs on this machine. */
     public UnaryOperator<Trial> around = UnaryOperator.identity();
 
+    /** Whether the user wants the results so far. */
+    public BooleanSupplier interrupted = () -> false;
+
     public final Findings findings;
 
-    final int threads;
+    private final int threads;
     final KnownFindings known;
     final Consumer<String> progress;
     private final KnownCauses knownCauses;
@@ -171,7 +174,7 @@ public final class Search {
     void runHere(TrialSpan span, Trial trial, Caption caption) {
         long statesBefore = totals.coverage().crashStates();
         AtomicBoolean adapterHung = new AtomicBoolean();
-        Workers workers = new Workers(subject, (int) Math.max(1, Math.min(threads, span.size())));
+        Workers workers = workersFor(span.size());
         Optional<Counterexample> stuck = workers.run(
                 span.size(),
                 (context, n) -> {
@@ -197,6 +200,12 @@ public final class Search {
                 });
         totals.add(span.rank(span.size()), new CoverageCounts(), stuck);
         note(stuck.isPresent() ? Hang.IN_PROCESS : adapterHung.get() ? Hang.IN_ADAPTER : Hang.NONE);
+    }
+
+    Workers workersFor(long jobs) {
+        Workers workers = new Workers(subject, (int) Math.max(1, Math.min(threads, jobs)));
+        workers.interrupted = interrupted;
+        return workers;
     }
 
     private Counterexample sighted(Counterexample failure, long trial) {

@@ -7,6 +7,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import org.flashoracle.engine.Counterexample;
 import org.flashoracle.engine.TestSubject;
 import org.flashoracle.engine.run.PowerCycle;
@@ -21,6 +22,8 @@ public final class Workers {
     private static final int TICK_MILLIS = 200;
     /** Ticks and not the clock, so that a machine that was suspended raises no alarm. */
     private static final int TICKS_TO_HANG = 300;
+
+    private static final int TICKS_AFTER_INTERRUPT = 5;
 
     /** One piece of work. What it yields must depend on its number alone. */
     public interface Job {
@@ -37,6 +40,9 @@ public final class Workers {
     private final AtomicLong done = new AtomicLong();
     private final AtomicReference<@Nullable Throwable> thrown = new AtomicReference<>();
     private volatile boolean stopped;
+
+    /** Once it is true, jobs get a second to end. When the JVM exits, one that was using an adapter never does. */
+    BooleanSupplier interrupted = () -> false;
 
     public Workers(TestSubject subject, int threads) {
         for (int i = 0; i < threads; i++) {
@@ -87,7 +93,9 @@ public final class Workers {
             throws InterruptedException {
         long[] calls = new long[contexts.size()];
         int[] quietTicks = new int[contexts.size()];
-        while (!running.await(TICK_MILLIS, TimeUnit.MILLISECONDS)) {
+        int ticksLeft = TICKS_AFTER_INTERRUPT;
+        while (ticksLeft > 0 && !running.await(TICK_MILLIS, TimeUnit.MILLISECONDS)) {
+            ticksLeft -= interrupted.getAsBoolean() ? 1 : 0;
             monitor.update(
                     done.get(),
                     contexts.stream()

@@ -76,6 +76,7 @@ public final class GuidedSearch {
         this.search = search;
         this.starts = starts;
         this.shard = shard;
+        search.interrupted = () -> stopped;
         this.runner = new TrialRunner(search, () -> !isOver(0) && !search.hung(), () -> stopped);
     }
 

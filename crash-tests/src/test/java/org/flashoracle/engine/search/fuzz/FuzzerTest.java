@@ -8,6 +8,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.flashoracle.check.Behind;
 import org.flashoracle.check.Checker;
@@ -120,5 +123,30 @@ class FuzzerTest {
                                 .findings())
                         .map(Finding::kind)
                         .containsExactly("ERROR-4 uncut mkdir"));
+    }
+
+    @Test
+    void aStoppedFuzzerReportsThoughAWorkerNeverReturns() {
+        AtomicReference<Fuzzer> fuzzer = new AtomicReference<>();
+        CountDownLatch over = new CountDownLatch(1);
+        Wrong stuck = Wrong.in("unmount", (fs, args) -> {
+            fuzzer.get().stop();
+            while (over.getCount() > 0) {
+                LockSupport.parkNanos(10_000_000);
+            }
+            return null;
+        });
+        fuzzer.set(new Checker(stuck.subject())
+                .startingFrom(Start.FRESH)
+                .threads(1)
+                .fuzzer());
+
+        try {
+            assertThat(fuzzer.get().run(1, NO_LIMIT).findings())
+                    .as("a hang is what waiting would find")
+                    .isEmpty();
+        } finally {
+            over.countDown();
+        }
     }
 }
