@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Serializable;
 import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -158,9 +159,9 @@ class SparkMainTest {
         StringWriter err = new StringWriter();
         int status = entry.run(args.toArray(String[]::new), new PrintWriter(out), new PrintWriter(err));
         Map<Path, String> saved = new TreeMap<>();
-        try (Stream<Path> files = Files.list(folder)) {
-            for (Path file : files.toList()) {
-                saved.put(file, Files.readString(file));
+        try (Stream<Path> files = Files.walk(folder)) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                saved.put(file, Files.readString(file, StandardCharsets.ISO_8859_1));
                 Files.delete(file);
             }
         }
