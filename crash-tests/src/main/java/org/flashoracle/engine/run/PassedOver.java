@@ -7,8 +7,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.flashoracle.engine.Counterexample;
+import org.flashoracle.engine.CoverageCounts;
 import org.flashoracle.model.Verdict;
+import org.flashoracle.spec.Op;
 import org.flashoracle.trace.Trace;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The failures that a fuzzer's run goes on past, so that a frequent bug does not hide what lies behind it: a crash state
@@ -21,7 +24,10 @@ public final class PassedOver {
     private static final int MOST_REPAIRS = 4;
 
     private final Map<String, Counterexample> firstOfKind = new LinkedHashMap<>();
-    private boolean metWrongError;
+
+    /** The rule and verb of the wrong errors that are gone past. One of another sort ends the run, or it would go unseen. */
+    private @Nullable String forgiven;
+
     private Optional<Counterexample> firstWrongError = Optional.empty();
     private final BitSet stepsWithWrongError = new BitSet();
     private int crashStates;
@@ -37,8 +43,9 @@ public final class PassedOver {
     }
 
     /** The verdict that a run goes on with, in place of one that rejects an error. */
-    Verdict forgive(WorkerContext context, Verdict.Rejected rejected, Verdict onNoSpace, PowerCycle cycle) {
-        if (onNoSpace instanceof Verdict.Rejected) {
+    Verdict forgive(WorkerContext context, Verdict.Rejected rejected, Verdict onNoSpace, PowerCycle cycle, Op op) {
+        String sort = rejected.violation().rule() + " " + CoverageCounts.verbOf(op);
+        if (onNoSpace instanceof Verdict.Rejected || (forgiven != null && !forgiven.equals(sort))) {
             return rejected;
         }
         StepHistory history = cycle.history();
@@ -46,28 +53,29 @@ public final class PassedOver {
             stepsWithWrongError.set(history.length - 1);
         }
         RunFailure failure = new RunFailure(rejected.violation(), history, cycle.flash.chip);
-        boolean first = !metWrongError;
-        metWrongError = true;
+        boolean first = forgiven == null;
+        forgiven = sort;
         if (first && !KnownFindingBypass.excuses(context, failure)) {
             firstWrongError = Optional.of(failure.in(context.trace, context.subject));
         }
         return onNoSpace;
     }
 
-    /** Those that were noted, and the one that ended the run. Each has a trace that meets no other failure first. */
+    /** Those that were noted, and the one that ended the run. As far as can be, each has a trace that meets no other failure first. */
     public List<Counterexample> with(Optional<Counterexample> ending, WorkerContext context) {
         Stream<Counterexample> later = Stream.concat(ending.stream(), firstOfKind.values().stream());
         return Stream.concat(
                         firstWrongError.stream(),
-                        !metWrongError ? later : later.flatMap(failure -> repaired(failure, context).stream()))
+                        forgiven == null ? later : later.flatMap(failure -> repaired(failure, context).stream()))
                 .toList();
     }
 
     /** Takes the steps with wrong errors out of a failure's trace. It may pass without them. */
-    private static Optional<Counterexample> repaired(Counterexample failure, WorkerContext context) {
+    private Optional<Counterexample> repaired(Counterexample failure, WorkerContext context) {
         Trace trace = failure.trace();
         for (int i = 0; i < MOST_REPAIRS && !failure.isHang(); i++) {
             PassedOver seen = new PassedOver();
+            seen.forgiven = forgiven;
             WorkerContext aside = context.aside();
             aside.passedOver = seen;
             aside.stopped = () -> false;
@@ -77,6 +85,6 @@ public final class PassedOver {
             }
             trace = KnownFindingBypass.without(trace, seen.stepsWithWrongError);
         }
-        return Optional.of(failure).filter(Counterexample::isHang);
+        return Optional.of(failure);
     }
 }

@@ -330,7 +330,7 @@ public final class PowerCycle implements AutoCloseable {
                 && result instanceof Result.Failed
                 && context.passedOver != null) {
             verdict = context.passedOver.forgive(
-                    context, rejected, excusing().step(op, flash.now, new Result.Failed(Errno.ENOSPC)), this);
+                    context, rejected, excusing().step(op, flash.now, new Result.Failed(Errno.ENOSPC)), this, op);
         }
         accept(verdict);
     }

@@ -24,7 +24,9 @@ import org.flashoracle.check.Wrong;
 import org.flashoracle.engine.Counterexample;
 import org.flashoracle.engine.generate.Candidate;
 import org.flashoracle.engine.run.WorkerContext;
+import org.flashoracle.spec.Capacity;
 import org.flashoracle.spec.Errno;
+import org.flashoracle.trace.KnownFindings;
 import org.flashoracle.trace.Trace;
 import org.flashoracle.trace.TraceText;
 import org.junit.jupiter.api.Test;
@@ -148,5 +150,21 @@ class FuzzerTest {
         } finally {
             over.countDown();
         }
+    }
+
+    @Test
+    void aKnownWrongErrorForNoSpaceDoesNotHideAnother() {
+        Wrong wrong = new Wrong(
+                Map.of("write", Wrong.answering(Errno.EFBIG), "mkdir", Wrong.answering(Errno.EIO)),
+                declared -> declared.withCapacity(new Capacity(512, 2, 1)));
+        WorkerContext context = new WorkerContext(Behind.the(wrong.subject()));
+        context.known = KnownFindings.parse("WRITE-1 uncut write");
+        Trace trace = TraceText.parse("create /a\ncreate /b\nwrite /a 0 9000 1\nmkdir /d");
+
+        assertThat(FuzzTrial.of(new Candidate(Candidate.Kind.MARATHON, trace, Integer.MAX_VALUE), true, 1)
+                        .run(context, 0))
+                .map(Counterexample::kind)
+                .hasValue("ERROR-4 uncut mkdir");
+        assertThat(context.coverage.known).containsOnlyKeys("WRITE-1 uncut write");
     }
 }
