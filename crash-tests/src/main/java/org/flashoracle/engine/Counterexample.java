@@ -59,7 +59,7 @@ public record Counterexample(
         return new Counterexample(violation, trace, landings, claimed, itself, List.of());
     }
 
-    /** A hang ends the whole search, so it is never excused, shrunk in process or waited for again. */
+    /** A hang costs a wait, so it is never excused, shrunk in process or replayed for its page. */
     public boolean isHang() {
         return violation.message().equals(HANGS);
     }

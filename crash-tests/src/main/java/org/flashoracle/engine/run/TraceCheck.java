@@ -26,13 +26,11 @@ public final class TraceCheck {
             TraceRunner.complete(context, trace, plan);
             return Optional.empty();
         } catch (RunFailure failure) {
-            return KnownFindingBypass.excusesEnd(context, failure)
-                    ? Optional.empty()
-                    : Optional.of(failure.in(trace, context.subject));
+            return unlessKnown(context, trace, failure);
         }
     }
 
-    /** Hands over the chip that the run left or failed on. */
+    /** Runs a trace round its known findings, and hands over the chip that the run left or failed on. */
     public static Optional<Counterexample> attempt(
             WorkerContext context, Trace trace, CutPlan plan, Consumer<Chip> chipLeft) {
         try {
@@ -40,9 +38,7 @@ public final class TraceCheck {
             return Optional.empty();
         } catch (RunFailure failure) {
             chipLeft.accept(failure.chip);
-            return KnownFindingBypass.excusesEnd(context, failure)
-                    ? Optional.empty()
-                    : Optional.of(failure.in(trace, context.subject));
+            return unlessKnown(context, trace, failure);
         }
     }
 
@@ -67,5 +63,11 @@ public final class TraceCheck {
         }
         context.takeCoverage();
         return attempt(context, trace, plan);
+    }
+
+    private static Optional<Counterexample> unlessKnown(WorkerContext context, Trace trace, RunFailure failure) {
+        return KnownFindingBypass.excusesEnd(context, failure)
+                ? Optional.empty()
+                : Optional.of(failure.in(trace, context.subject));
     }
 }

@@ -44,6 +44,7 @@ public record Cause(
     /** These rules break in whichever operation writes next. */
     private static final Set<String> OF_THE_CHIP = Set.of("WEAR", "DEVICE");
 
+    private static final String CRASH = "crash ";
     private static final Set<OpTrait> COMMON = EnumSet.of(OpTrait.OVER, OpTrait.FULL);
 
     public static Cause of(TestSubject base, Counterexample finding) {
@@ -154,7 +155,7 @@ public record Cause(
     }
 
     private boolean isCrash() {
-        return symptom.contains(" ");
+        return symptom.startsWith(CRASH);
     }
 
     private String tornWrite() {
@@ -176,7 +177,8 @@ public record Cause(
     private static String symptomOf(Counterexample finding) {
         String family = finding.violation().rule().replaceFirst("-.*", "");
         if (finding.isCrash()) {
-            return family + " " + lastWords(finding.violation().found()).replaceAll("0x\\w+|(?<![:\\d])\\d+", "");
+            return CRASH + family + " "
+                    + lastWords(finding.violation().found()).replaceAll("0x\\w+|(?<![:\\d])\\d+", "");
         }
         return family.equals("SPACE") || OF_THE_CHIP.contains(family) ? family : "data";
     }

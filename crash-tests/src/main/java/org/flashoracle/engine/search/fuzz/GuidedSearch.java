@@ -46,7 +46,7 @@ public final class GuidedSearch {
     /** Only the first hang in each kind of request takes the whole timeout. */
     private static final int HANGS_BORNE = 40;
 
-    /** Shrinking gets about a quarter of the calls into the target, and this many to begin with. */
+    /** Shrinking gets this many calls into the target to begin with, and more for each operation and crash state. */
     private static final long FIRST_SHRINKING_CALLS = 200_000;
 
     private static final int SHRINKING_CALLS_PER_CRASH_STATE = 5;
@@ -77,7 +77,7 @@ public final class GuidedSearch {
         this.starts = starts;
         this.shard = shard;
         search.interrupted = () -> stopped;
-        this.runner = new TrialRunner(search, () -> !isOver(0) && !search.hung(), () -> stopped);
+        this.runner = new TrialRunner(search, () -> !isOver(0) && !search.hung());
     }
 
     /** Resumes from the traces in this folder, and adds to them. */

@@ -14,7 +14,7 @@ import org.flashoracle.engine.search.Search;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a batch of a guided search's trials, here or on its cluster. The corpus stays here, so both give the same. */
-record TrialRunner(Search search, BooleanSupplier wanted, BooleanSupplier interrupted) {
+record TrialRunner(Search search, BooleanSupplier wanted) {
     private static final long INTERRUPT_NANOS = 250_000_000;
 
     /** What each met; null for one that failed, or was no longer wanted. */
@@ -66,9 +66,9 @@ record TrialRunner(Search search, BooleanSupplier wanted, BooleanSupplier interr
      * crashed before is not waited for, which would take most of the time.
      */
     private boolean adapterWasInterrupted() {
-        if (search.subject.isAdapter() && !interrupted.getAsBoolean() && !search.findings.includeCrash()) {
+        if (search.subject.isAdapter() && !search.interrupted.getAsBoolean() && !search.findings.includeCrash()) {
             LockSupport.parkNanos(INTERRUPT_NANOS);
         }
-        return search.subject.isAdapter() && interrupted.getAsBoolean();
+        return search.subject.isAdapter() && search.interrupted.getAsBoolean();
     }
 }
