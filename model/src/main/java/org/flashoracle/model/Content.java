@@ -50,11 +50,8 @@ final class Content {
             int index = (position + done) / PIECE;
             int start = (position + done) % PIECE;
             int count = Math.min(length - done, PIECE - start);
-            if (start == 0 && count >= changed[index].length) {
-                changed[index] = Arrays.copyOfRange(bytes, offset + done, offset + done + count);
-            } else {
-                changed[index] = Arrays.copyOf(changed[index], Math.max(changed[index].length, start + count));
-                System.arraycopy(bytes, offset + done, changed[index], start, count);
+            if (!holds(changed[index], start, bytes, offset + done, count)) {
+                changed[index] = spliced(changed[index], start, bytes, offset + done, count);
             }
             done += count;
         }
@@ -113,6 +110,16 @@ final class Content {
     private byte[][] piecesFor(int newSize) {
         byte[][] copy = Arrays.copyOf(pieces, (int) ((newSize + (PIECE - 1L)) / PIECE));
         Arrays.fill(copy, Math.min(pieces.length, copy.length), copy.length, HOLE);
+        return copy;
+    }
+
+    private static boolean holds(byte[] piece, int start, byte[] bytes, int from, int count) {
+        return start + count <= piece.length && Arrays.equals(piece, start, start + count, bytes, from, from + count);
+    }
+
+    private static byte[] spliced(byte[] piece, int start, byte[] bytes, int from, int count) {
+        byte[] copy = Arrays.copyOf(piece, Math.max(piece.length, start + count));
+        System.arraycopy(bytes, from, copy, start, count);
         return copy;
     }
 }

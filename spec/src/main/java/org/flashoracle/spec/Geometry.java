@@ -24,22 +24,24 @@ public record Geometry(Kind kind, int pageSize, int spareSize, int pagesPerBlock
 
     /** Refuses a device that cannot be, or that is too large to simulate. */
     public Geometry {
-        require(
-                pageSize >= 1 && pageSize <= MAX_PAGE_SIZE,
-                "the page size must be from 1 to " + MAX_PAGE_SIZE + ", not " + pageSize);
+        if (pageSize < 1 || pageSize > MAX_PAGE_SIZE) {
+            throw new BadInputException("the page size must be from 1 to " + MAX_PAGE_SIZE + ", not " + pageSize);
+        }
         int largestSpare = kind == Kind.NAND ? pageSize / 4 : 0;
-        require(
-                spareSize >= 0 && spareSize <= largestSpare,
-                "the spare of a " + pageSize + "-byte page must be 0 to " + largestSpare + " bytes, not " + spareSize);
+        if (spareSize < 0 || spareSize > largestSpare) {
+            throw new BadInputException("the spare of a " + pageSize + "-byte page must be 0 to " + largestSpare
+                    + " bytes, not " + spareSize);
+        }
         int largestBlock = kind == Kind.DISK ? 1 : 65536;
-        require(
-                pagesPerBlock >= 1 && pagesPerBlock <= largestBlock,
-                "pages per block must be from 1 to " + largestBlock + ", not " + pagesPerBlock);
-        require(blocks >= 1, "a chip needs at least one block");
+        if (pagesPerBlock < 1 || pagesPerBlock > largestBlock) {
+            throw new BadInputException("pages per block must be from 1 to " + largestBlock + ", not " + pagesPerBlock);
+        } else if (blocks < 1) {
+            throw new BadInputException("a chip needs at least one block");
+        }
         long pages = (long) pagesPerBlock * blocks;
-        require(
-                pages <= MAX_PAGES && pages * pageSize <= MAX_DATA_BYTES,
-                "the limits are " + MAX_PAGES + " pages and 8 GiB of data");
+        if (pages > MAX_PAGES || pages * pageSize > MAX_DATA_BYTES) {
+            throw new BadInputException("the limits are " + MAX_PAGES + " pages and 8 GiB of data");
+        }
         traits = traits.on(new Traits.Shape(kind, pageSize, spareSize, pagesPerBlock, blocks));
     }
 
@@ -86,11 +88,5 @@ public record Geometry(Kind kind, int pageSize, int spareSize, int pagesPerBlock
             case DISK -> "disk:" + pageSize + "x" + blocks;
         };
         return traits.given().isEmpty() ? shape : shape + "," + traits;
-    }
-
-    private static void require(boolean holds, String otherwise) {
-        if (!holds) {
-            throw new BadInputException(otherwise);
-        }
     }
 }

@@ -57,12 +57,31 @@ public final class TraceCheck {
             context.coverage = counted;
             return uncut.or(() -> found);
         }
-        Optional<Counterexample> uncut = attempt(context, trace, CutPlan.NONE);
-        if (uncut.isPresent() || !cutting) {
-            return uncut;
+        return cutting ? uncutFirst(context, trace, plan) : attempt(context, trace, CutPlan.NONE);
+    }
+
+    /** Only the second run is counted. It takes the way round known findings from the first, and its rehearsals too. */
+    private static Optional<Counterexample> uncutFirst(WorkerContext context, Trace trace, CutPlan plan) {
+        Trace route = KnownFindingBypass.around(context, trace);
+        CoverageCounts detours = context.takeCoverage();
+        boolean rehearsed = true;
+        try {
+            TraceRunner.complete(context, route, CutPlan.NONE);
+        } catch (RunFailure failure) {
+            Optional<Counterexample> uncut = unlessKnown(context, trace, failure);
+            if (uncut.isPresent()) {
+                context.coverage.addKnown(detours);
+                return uncut;
+            }
+            rehearsed = false;
         }
-        context.takeCoverage();
-        return attempt(context, trace, plan);
+        context.coverage = detours;
+        try {
+            TraceRunner.complete(context, route, plan, rehearsed);
+            return Optional.empty();
+        } catch (RunFailure failure) {
+            return unlessKnown(context, trace, failure);
+        }
     }
 
     private static Optional<Counterexample> unlessKnown(WorkerContext context, Trace trace, RunFailure failure) {

@@ -32,6 +32,7 @@ public final class TraceRunner implements AutoCloseable {
     /** Only a rehearsal has them, or a run that is to show one. */
     private @Nullable Looks looks;
 
+    private boolean rehearsed;
     private boolean justRecovered;
     private boolean over;
     private @Nullable CrashState captured;
@@ -57,7 +58,13 @@ public final class TraceRunner implements AutoCloseable {
 
     /** Runs a whole trace, and returns the chip that it leaves. */
     public static Chip complete(WorkerContext context, Trace trace, CutPlan plan) {
+        return complete(context, trace, plan, false);
+    }
+
+    /** @param rehearsed whether the trace has passed its rehearsals before. They do not depend on the plan. */
+    static Chip complete(WorkerContext context, Trace trace, CutPlan plan, boolean rehearsed) {
         try (TraceRunner run = start(context, trace, plan)) {
+            run.rehearsed = rehearsed;
             context.coverage.traces++;
             int factoryBad = run.cycle.flash.chip.badBlocks();
             run.stepThrough(trace.steps());
@@ -106,7 +113,7 @@ public final class TraceRunner implements AutoCloseable {
             } else {
                 skip(step);
             }
-            if (step.cuts().isEmpty() && looks == null) {
+            if (step.cuts().isEmpty() && looks == null && !rehearsed) {
                 rehearsal.add(step);
             }
         });

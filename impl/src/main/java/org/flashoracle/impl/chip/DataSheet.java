@@ -8,7 +8,7 @@ record DataSheet(Part part, Cells cells) {
     private static final String OUT_OF_RANGE = "DEVICE-1";
 
     void checkRead(int page, int column, int length) {
-        if (page >= part.geometry.pages() || (page | column | length) < 0 || length > part.rawPageSize - column) {
+        if (page >= part.pages || (page | column | length) < 0 || length > part.rawPageSize - column) {
             throw new IllegalUseException(
                     OUT_OF_RANGE,
                     length + " bytes at column " + column + " of page " + page + " lie outside " + part.geometry);

@@ -14,6 +14,7 @@ final class Part {
     final int pageSize;
     final int rawPageSize;
     final int pagesPerBlock;
+    final int pages;
     final byte erased;
     final byte[] erasedPage;
     final boolean replaces;
@@ -48,6 +49,7 @@ final class Part {
         this.pageSize = geometry.pageSize();
         this.rawPageSize = geometry.rawPageSize();
         this.pagesPerBlock = geometry.pagesPerBlock();
+        this.pages = geometry.pages();
         this.erased = (byte) traits.erasedByte();
         this.erasedPage = new byte[rawPageSize];
         Arrays.fill(erasedPage, erased);

@@ -4,8 +4,8 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A BCH code of any strength, for messages of up to 1,024 bytes. It corrects so many flipped bits among a message and its
@@ -25,7 +25,8 @@ public final class BchCode {
     private static final int ORDER = (1 << FIELD_BITS) - 1;
     private static final int[] POWER = new int[ORDER];
     private static final int[] LOG = new int[ORDER + 1];
-    private static final Map<Integer, BchCode> BY_STRENGTH = new ConcurrentHashMap<>();
+    private static final AtomicReferenceArray<@Nullable BchCode> BY_STRENGTH =
+            new AtomicReferenceArray<>(STRONGEST + 1);
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
     static {
@@ -73,7 +74,12 @@ public final class BchCode {
         if (bits < 1 || bits > STRONGEST) {
             throw new IllegalArgumentException("no code here corrects " + bits + " bits");
         }
-        return BY_STRENGTH.computeIfAbsent(bits, BchCode::new);
+        BchCode code = BY_STRENGTH.get(bits);
+        if (code == null) {
+            code = new BchCode(bits);
+            BY_STRENGTH.set(bits, code);
+        }
+        return code;
     }
 
     /** The size of the parity of a code that corrects this many bits. */
@@ -119,19 +125,30 @@ public final class BchCode {
     }
 
     private long[] remainder(byte[] message, int at, int length) {
-        long[] remainder = new long[remainders[0].length];
-        int done = 0;
-        for (; remainder.length == 1 && done + Long.BYTES <= length; done += Long.BYTES) {
-            long word = remainder[0] ^ (long) WORDS.get(message, at + done);
-            long next = 0;
-            for (int k = 0; k < Long.BYTES; k++) {
-                next ^= slices[256 * k + ((int) (word >>> (Byte.SIZE * k)) & 0xFF)];
-            }
-            remainder[0] = next;
+        if (parityBits <= Long.SIZE) {
+            return new long[] {shortRemainder(message, at, length)};
         }
-        for (; done < length; done++) {
+        long[] remainder = new long[remainders[0].length];
+        for (int done = 0; done < length; done++) {
             int top = (int) (remainder[0] >>> (Long.SIZE - Byte.SIZE)) ^ (message[at + done] & 0xFF);
             shiftAndAdd(remainder, Byte.SIZE, remainders[top]);
+        }
+        return remainder;
+    }
+
+    private long shortRemainder(byte[] message, int at, int length) {
+        long remainder = 0;
+        int done = 0;
+        for (; done + Long.BYTES <= length; done += Long.BYTES) {
+            long word = remainder ^ (long) WORDS.get(message, at + done);
+            remainder = 0;
+            for (int k = 0; k < Long.BYTES; k++) {
+                remainder ^= slices[256 * k + ((int) (word >>> (Byte.SIZE * k)) & 0xFF)];
+            }
+        }
+        for (; done < length; done++) {
+            int top = (int) (remainder >>> (Long.SIZE - Byte.SIZE)) ^ (message[at + done] & 0xFF);
+            remainder = (remainder << Byte.SIZE) ^ slices[top];
         }
         return remainder;
     }

@@ -31,6 +31,9 @@ public final class ChunkDevice {
     /** Blocks in which a read had to correct a bit. */
     public final BitSet flipped = new BitSet();
 
+    /** Room for the data of a chunk, which lasts only until the next call of this device. */
+    public final byte[] scratch;
+
     private final Flash flash;
     private final OlderTags olderTags;
     private final TagFormat format;
@@ -42,8 +45,8 @@ public final class ChunkDevice {
     private final byte[] page;
     private final byte[] readBack;
     private final byte[] tails;
+    private final byte[] erasedTails;
     private final byte[] metadata;
-    private final byte[] scratch;
 
     private boolean blank;
     private boolean uncorrectable;
@@ -61,6 +64,8 @@ public final class ChunkDevice {
         this.page = new byte[layout.geometry.rawPageSize()];
         this.readBack = new byte[page.length];
         this.tails = new byte[layout.pagesPerChunk * map.tailBytes];
+        this.erasedTails = new byte[tails.length];
+        Arrays.fill(erasedTails, Bytes.ERASED);
         this.metadata = new byte[layout.tagBytes + layout.dataCode.parityBytes(layout.chunkSize)];
         this.scratch = new byte[layout.chunkSize];
     }
@@ -174,15 +179,17 @@ public final class ChunkDevice {
     }
 
     private @Nullable Tags decodeTags(int chunk) {
-        map.gatherTags(tails, metadata);
-        blank = Bytes.zeroBits(metadata, 0, layout.tagBytes) <= layout.tagStrength + STRAY_ZEROS;
+        blank = Arrays.equals(tails, erasedTails);
         if (blank) {
             return null;
         }
+        map.gatherTags(tails, metadata);
         Tags tags = format.decode(metadata, formatByte, chunk);
-        if (tags == null) {
-            tags = olderTags.decode(metadata, layout, chunk);
+        blank = tags == null && Bytes.zeroBits(metadata, 0, layout.tagBytes) <= layout.tagStrength + STRAY_ZEROS;
+        if (tags != null || blank) {
+            return tags;
         }
+        tags = olderTags.decode(metadata, layout, chunk);
         if (tags == null && tagCode.correct(metadata, 0, format.bytes, metadata, format.bytes)) {
             tags = format.decode(metadata, formatByte, chunk);
             if (tags != null) {

@@ -74,10 +74,13 @@ final class SpareMap {
 
     void scatter(byte[] metadata, byte[] tails) {
         Arrays.fill(tails, Bytes.ERASED);
-        for (Run[] runs : List.of(tagRuns, parityRuns)) {
-            for (Run run : runs) {
-                System.arraycopy(metadata, run.inMetadata, tails, run.inTails, run.length);
-            }
+        scatter(tagRuns, metadata, tails);
+        scatter(parityRuns, metadata, tails);
+    }
+
+    private static void scatter(Run[] runs, byte[] metadata, byte[] tails) {
+        for (Run run : runs) {
+            System.arraycopy(metadata, run.inMetadata, tails, run.inTails, run.length);
         }
     }
 

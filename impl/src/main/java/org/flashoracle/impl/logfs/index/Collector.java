@@ -176,10 +176,10 @@ public final class Collector {
     private void dropNeedlessShrinks() {
         Branch.SHRINKS_SIFTED.reached(host);
         List<Tags> records = new ArrayList<>();
-        byte[] scratch = new byte[layout.chunkSize];
+
         for (int block = 0; block < blocks.count(); block++) {
             if (blocks.live(block) < layout.chunksPerBlock && (blocks.isGood(block) || blocks.failing.get(block))) {
-                records.addAll(BlockContents.of(device, block, scratch).records());
+                records.addAll(BlockContents.of(device, block).records());
             }
         }
         objects.keepShrinksOf(records);

@@ -77,7 +77,12 @@ public final class ObjectTable implements Census {
     }
 
     public FsObject getOrAdd(int id) {
-        return byId.computeIfAbsent(id, unknown -> new FsObject(id, tnodeWidth));
+        FsObject object = byId.get(id);
+        if (object == null) {
+            object = new FsObject(id, tnodeWidth);
+            byId.put(id, object);
+        }
+        return object;
     }
 
     /** An object with an id that no record on flash carries, so that it inherits none. Ids may wrap. */

@@ -18,7 +18,6 @@ public final class Eraser {
     private final BlockTable blocks;
     private final Census census;
     private final Host host;
-    private final byte[] scratch;
 
     /** The records that each block held before its erase failed. */
     private final Map<Integer, List<Tags>> beforeFailure = new HashMap<>();
@@ -28,7 +27,6 @@ public final class Eraser {
         this.blocks = blocks;
         this.census = census;
         this.host = host;
-        this.scratch = new byte[device.layout.chunkSize];
     }
 
     /** Erases a block, and leaves it closed. Returns false if that failed, and then the block is failing. */
@@ -56,6 +54,6 @@ public final class Eraser {
     }
 
     private List<Tags> recordsIn(int block) {
-        return BlockContents.of(device, block, scratch).records();
+        return BlockContents.of(device, block).records();
     }
 }

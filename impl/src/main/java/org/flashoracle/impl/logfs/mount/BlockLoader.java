@@ -1,7 +1,5 @@
 package org.flashoracle.impl.logfs.mount;
 
-import java.util.ArrayList;
-import java.util.List;
 import org.flashoracle.impl.logfs.format.BlockContents;
 import org.flashoracle.impl.logfs.format.TagFormat;
 import org.flashoracle.impl.logfs.format.Tags;
@@ -19,21 +17,14 @@ final class BlockLoader {
     private BlockLoader() {}
 
     /** Takes the newest version of each chunk of the table up to a serial, and marks the bad blocks. */
-    static void loadWearTable(Scan scan, long lastSerial, Index index, byte[] buffer) {
+    static void loadWearTable(Scan scan, long lastSerial, Index index) {
         FsObject table = index.objects().wearTable;
-        List<Tags> versions = new ArrayList<>();
-        for (Tags record : scan.records) {
-            if (record.objectId() == table.id
-                    && record.is(Tags.DATA)
-                    && record.serial() <= lastSerial
-                    && !scan.ignored.get(record.address())) {
-                versions.add(record);
-            }
-        }
-        versions.sort(Tags.NEWEST_FIRST);
-        for (Tags version : versions) {
+        byte[] buffer = scan.device.scratch;
+        for (Tags version : scan.historyOf(table.id).data) {
             int position = version.chunkId() - 1;
-            if (position >= 0
+            if (version.serial() <= lastSerial
+                    && !scan.ignored.get(version.address())
+                    && position >= 0
                     && position < scan.layout.wearTableChunks()
                     && table.data.get(position) == FsObject.NO_CHUNK
                     && index.wear().entry(scan.layout.blockOf(version.address())) != WearTable.BAD) {

@@ -1,8 +1,7 @@
 package org.flashoracle.impl.logfs.mount;
 
+import java.util.BitSet;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.flashoracle.impl.logfs.format.ChunkDevice;
 import org.flashoracle.impl.logfs.format.Layout;
 import org.flashoracle.impl.logfs.format.Tags;
@@ -15,18 +14,17 @@ final class LayoutSearch {
 
     /** A layout that has a newer record than any in this scan. It is looked for only if half the blocks in use are foreign. */
     static Optional<Layout> newerThan(Scan scan, Flash flash) {
-        int[] foreign = IntStream.range(0, scan.blocks.length)
-                .filter(block -> scan.blocks[block].isForeign())
-                .toArray();
-        if (foreign.length == 0
-                || foreign.length
-                        < Stream.of(scan.blocks)
-                                .filter(block -> !block.records().isEmpty())
-                                .count()) {
+        BitSet foreign = new BitSet();
+        int readable = 0;
+        for (int block = 0; block < scan.blocks.length; block++) {
+            foreign.set(block, scan.blocks[block].isForeign());
+            readable += scan.blocks[block].records().isEmpty() ? 0 : 1;
+        }
+        if (foreign.isEmpty() || foreign.cardinality() < readable) {
             return Optional.empty();
         }
         Layout found = null;
-        long newest = scan.lastSerial;
+        long newest = scan.lastSerial();
         for (int variant = 0; variant < Layout.VARIANTS; variant++) {
             Layout layout = Layout.fromFormatByte(scan.layout.geometry, variant);
             long serial =
@@ -39,9 +37,9 @@ final class LayoutSearch {
         return Optional.ofNullable(found);
     }
 
-    private static long newestIn(int[] blocks, ChunkDevice device) {
+    private static long newestIn(BitSet blocks, ChunkDevice device) {
         long newest = 0;
-        for (int block : blocks) {
+        for (int block : blocks.stream().toArray()) {
             Tags first = device.readTags(device.layout.firstChunk(block));
             newest = Math.max(newest, first == null ? 0 : first.serial());
         }

@@ -2,7 +2,9 @@ package org.flashoracle.impl.logfs.mount;
 
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.flashoracle.impl.logfs.format.Header;
 import org.flashoracle.impl.logfs.format.Layout;
 import org.flashoracle.impl.logfs.format.Tags;
@@ -47,7 +49,7 @@ public final class Mount {
         Index index = loadChecked();
         BlockLoader.restoreWear(scan, newest, index);
         this.volume = new Volume(scan.device, index, settings.newPolicy(scan.layout), host);
-        volume.log.lastSerial = scan.lastSerial;
+        volume.log.lastSerial = scan.lastSerial();
         volume.log.endsWithMark = newest != null && newest.is(Tags.MARK);
         volume.freeEmptyBlocks();
         holdBlockOf(newest);
@@ -65,10 +67,8 @@ public final class Mount {
                     ObjectLoader.load(scan, before, headersRead).blocks());
             holdBlockOf(before);
         }
-        for (Tags record : scan.records) {
-            if (record.has(Tags.DRAFT) && newest != null && record.serial() > newest.serial()) {
-                recovery.discard(scan.layout.blockOf(record.address()));
-            }
+        if (newest != null) {
+            scan.draftsAfter(newest).stream().forEach(recovery::discard);
         }
         if (old != null) {
             old.unproven.forEach((chosen, twins) -> {
@@ -134,13 +134,16 @@ public final class Mount {
     /** The wear table may itself be torn or have twins, and it says which blocks hold no twin that counts. */
     private OldRecords siftOldRecords() {
         BitSet torn = (BitSet) scan.ignored.clone();
-        scan.ignored.or(new OldRecords(scan.records, scan::isFollowed, scan.device).ignored);
+        scan.ignored.or(new OldRecords(scan.records(), scan::isFollowed, scan.device).ignored);
         Index table = Index.empty(scan.layout);
         Tags end = scan.newestBefore(Long.MAX_VALUE);
-        BlockLoader.loadWearTable(scan, end == null ? 0 : end.serial(), table, new byte[scan.layout.chunkSize]);
-        scan.records.removeIf(record -> !table.blocks().isGood(scan.layout.blockOf(record.address())));
-        OldRecords sifted = new OldRecords(scan.records, scan::isFollowed, scan.device);
+        BlockLoader.loadWearTable(scan, end == null ? 0 : end.serial(), table);
+        Map<Boolean, List<Tags>> onGoodBlock = scan.records().stream()
+                .collect(Collectors.partitioningBy(
+                        record -> table.blocks().isGood(scan.layout.blockOf(record.address()))));
+        OldRecords sifted = new OldRecords(onGoodBlock.getOrDefault(true, List.of()), scan::isFollowed, scan.device);
         scan.ignored.and(torn);
+        onGoodBlock.getOrDefault(false, List.of()).forEach(record -> scan.ignored.set(record.address()));
         scan.ignored.or(sifted.ignored);
         return sifted;
     }

@@ -2,7 +2,6 @@ package org.flashoracle.impl.logfs.mount;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -24,17 +23,15 @@ final class NameLoader {
     private final ChunkDevice device;
     private final Index index;
     private final ObjectTable objects;
-    private final Map<FsObject, Tags> headers;
+    private final Map<Integer, Tags> headers;
     private final Map<Integer, Header> read;
-    private final byte[] buffer;
 
-    NameLoader(ChunkDevice device, Index index, Map<FsObject, Tags> headers, Map<Integer, Header> read, byte[] buffer) {
+    NameLoader(ChunkDevice device, Index index, Map<Integer, Tags> headers, Map<Integer, Header> read) {
         this.device = device;
         this.index = index;
         this.objects = index.objects();
         this.headers = headers;
         this.read = read;
-        this.buffer = buffer;
     }
 
     /** Works down from the root, so that a cycle or a missing parent leaves objects over and nothing worse. */
@@ -44,12 +41,12 @@ final class NameLoader {
             objects.root.headerChunk = FsObject.NO_CHUNK;
             return;
         }
-        List<Map.Entry<FsObject, Tags>> newestFirst = new ArrayList<>(headers.entrySet());
-        newestFirst.sort(Comparator.comparingLong(header -> -header.getValue().serial()));
+        List<Tags> newestFirst = new ArrayList<>(headers.values());
+        newestFirst.sort(Tags.NEWEST_FIRST);
         Map<Integer, List<FsObject>> byParent = new HashMap<>();
-        for (Map.Entry<FsObject, Tags> header : newestFirst) {
-            FsObject object = header.getKey();
-            if (object != objects.root && !header.getValue().has(Tags.NAMELESS) && readHeader(object)) {
+        for (Tags header : newestFirst) {
+            FsObject object = objects.getOrAdd(header.objectId());
+            if (object != objects.root && !header.has(Tags.NAMELESS) && readHeader(object)) {
                 byParent.computeIfAbsent(object.header.parent(), id -> new ArrayList<>())
                         .add(object);
             }
@@ -102,13 +99,13 @@ final class NameLoader {
     /** Reads an object's header, unless that was done. Returns false if it has none that can be read. */
     @SuppressWarnings("ReferenceEquality")
     private boolean readHeader(FsObject object) {
-        Tags tags = headers.get(object);
+        Tags tags = headers.get(object.id);
         if (object.header != Header.NONE || tags == null) {
             return tags != null;
         }
         Header header = read.get(tags.address());
-        if (header == null && device.read(tags.address(), buffer, 0) != null) {
-            header = Header.decode(buffer, device.layout.format.maxFileSize);
+        if (header == null && device.read(tags.address(), device.scratch, 0) != null) {
+            header = Header.decode(device.scratch, device.layout.format.maxFileSize);
         }
         if (header == null || header.isNameless() != tags.has(Tags.NAMELESS)) {
             report(object, "has a header that cannot be read");

@@ -2,9 +2,7 @@ package org.flashoracle.impl.logfs.mount;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.flashoracle.impl.logfs.format.Header;
@@ -19,16 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds the volume as it stood after some record. For each header and each data chunk, the highest serial wins. */
 final class ObjectLoader {
-    /** The records of one object that count. */
-    private static final class Pile {
-        final FsObject object;
-        final List<Tags> data = new ArrayList<>();
-        final List<Tags> shrinks = new ArrayList<>(0);
-
-        Pile(FsObject object) {
-            this.object = object;
-        }
-    }
+    /** An object, and those records of its history that are of this volume. */
+    private record Found(
+            FsObject object, History history, @Nullable Tags header) {}
 
     private final Scan scan;
     private final Layout layout;
@@ -36,10 +27,7 @@ final class ObjectLoader {
     private final Index index;
     private final ObjectTable objects;
     private final byte[] buffer;
-    private final Map<Integer, Pile> piles = new HashMap<>();
-
-    /** The newest header of each object. */
-    private final Map<FsObject, Tags> headers = new LinkedHashMap<>();
+    private final boolean badBlockHoldsRecords;
 
     private ObjectLoader(Scan scan, long lastSerial) {
         this.scan = scan;
@@ -47,19 +35,46 @@ final class ObjectLoader {
         this.lastSerial = lastSerial;
         this.index = Index.empty(layout);
         this.objects = index.objects();
-        this.buffer = new byte[layout.chunkSize];
+        this.buffer = scan.device.scratch;
+        BlockLoader.loadWearTable(scan, lastSerial, index);
+        this.badBlockHoldsRecords = scan.hasRecordsIn(block -> !index.blocks().isGood(block));
     }
 
     /** @param read the headers that have been read so far, by chunk, so that none is read twice */
     static Index load(Scan scan, @Nullable Tags newest, Map<Integer, Header> read) {
         ObjectLoader loader = new ObjectLoader(scan, newest == null ? 0 : newest.serial());
-        BlockLoader.loadWearTable(scan, loader.lastSerial, loader.index, loader.buffer);
+
         if (loader.loadSuperblock()) {
-            loader.sortByObject();
-            new NameLoader(scan.device, loader.index, loader.headers, read, loader.buffer).load();
-            loader.piles.values().forEach(loader::finish);
+            loader.loadObjects(read);
         }
         return loader.index;
+    }
+
+    private void loadObjects(Map<Integer, Header> read) {
+        List<Found> found = new ArrayList<>();
+        Map<Integer, Tags> headers = new HashMap<>();
+        for (History whole : scan.histories.values()) {
+            History history = ofThisVolume(whole);
+            if (history.size() > 0) {
+                FsObject object = objects.getOrAdd(history.id);
+                Tags header = object == objects.wearTable ? null : firstThatCounts(history.headers);
+                object.recordsOnFlash = history.size();
+                if (header != null) {
+                    headers.put(object.id, header);
+                    object.headerChunk = header.address();
+                }
+                found.add(new Found(object, history, header));
+            }
+        }
+        new NameLoader(scan.device, index, headers, read).load();
+        found.forEach(this::finish);
+    }
+
+    /** Leaves out what a format has voided, and what lies in bad blocks. */
+    private History ofThisVolume(History history) {
+        return !badBlockHoldsRecords && history.beginsWith(objects::isOwned)
+                ? history
+                : history.only(record -> objects.isOwned(record) && isOnGoodBlock(record));
     }
 
     private boolean isOnGoodBlock(Tags record) {
@@ -70,16 +85,17 @@ final class ObjectLoader {
         return record.serial() <= lastSerial && !scan.ignored.get(record.address());
     }
 
-    private boolean loadSuperblock() {
-        Tags root = null;
-        for (Tags record : scan.records) {
-            if (record.objectId() == ObjectTable.ROOT_ID
-                    && record.is(Tags.HEADER)
-                    && counts(record)
-                    && isOnGoodBlock(record)) {
-                root = root == null ? record : newer(root, record);
+    private @Nullable Tags firstThatCounts(List<Tags> records) {
+        for (Tags record : records) {
+            if (counts(record)) {
+                return record;
             }
         }
+        return null;
+    }
+
+    private boolean loadSuperblock() {
+        Tags root = firstThatCounts(ofThisVolume(scan.historyOf(ObjectTable.ROOT_ID)).headers);
         if (root == null) {
             return false;
         }
@@ -97,50 +113,15 @@ final class ObjectLoader {
         return true;
     }
 
-    private void sortByObject() {
-        boolean anyBad = index.blocks().badBlocks() > 0;
-        Pile pile = null;
-        for (Tags record : scan.records) {
-            if (!objects.isOwned(record) || (anyBad && !isOnGoodBlock(record))) {
-                continue;
-            }
-            if (pile == null || pile.object.id != record.objectId()) {
-                pile = pileOf(record.objectId());
-            }
-            pile.object.recordsOnFlash++;
-            if (!counts(record) || pile.object == objects.wearTable) {
-                continue;
-            }
-            if (record.is(Tags.DATA)) {
-                pile.data.add(record);
-            } else if (record.is(Tags.HEADER)) {
-                pile.object.headerChunk =
-                        headers.merge(pile.object, record, ObjectLoader::newer).address();
-                if (record.has(Tags.SHRINKS)) {
-                    pile.shrinks.add(record);
-                }
-            }
-        }
-    }
-
-    private Pile pileOf(int id) {
-        Pile pile = piles.get(id);
-        if (pile == null) {
-            pile = new Pile(objects.getOrAdd(id));
-            piles.put(id, pile);
-        }
-        return pile;
-    }
-
-    private void finish(Pile pile) {
-        FsObject object = pile.object;
-        Tags header = headers.get(object);
-        if (header == null && !pile.data.isEmpty()) {
+    private void finish(Found found) {
+        FsObject object = found.object;
+        History history = found.history;
+        Tags header = found.header;
+        if (header != null && object.exists) {
+            findData(object, history, header.serial());
+        } else if (header == null && object != objects.wearTable && firstThatCounts(history.data) != null) {
             index.damage().add("object " + Integer.toUnsignedString(object.id) + " has lost its header");
-        } else if (header != null && object.exists) {
-            findData(pile, header.serial());
         }
-        object.shrinks.forEach(shrink -> index.blocks().markLive(shrink.chunk()));
         if (object.hasPlainHeader()) {
             index.blocks().markLive(object.headerChunk);
         }
@@ -148,12 +129,13 @@ final class ObjectLoader {
     }
 
     /** Takes the data newest first. A shrink is live only if it cancels something. */
-    private void findData(Pile pile, long headerSerial) {
-        FsObject file = pile.object;
-        List<FsObject.Shrink> staircase = staircase(pile.shrinks);
+    private void findData(FsObject file, History history, long headerSerial) {
+        List<FsObject.Shrink> staircase = staircase(history.headers);
         BitSet needed = new BitSet();
-        pile.data.sort(Tags.NEWEST_FIRST);
-        for (Tags record : pile.data) {
+        for (Tags record : history.data) {
+            if (!counts(record)) {
+                continue;
+            }
             int position = record.chunkId() - 1;
             long end = (long) position * layout.chunkSize + record.validBytes();
             int canceller = cancellerOf(record, staircase);
@@ -174,21 +156,24 @@ final class ObjectLoader {
         }
         for (int step = needed.length() - 1; step >= 0; step = needed.previousSetBit(step - 1)) {
             file.shrinks.add(staircase.get(step));
+            index.blocks().markLive(staircase.get(step).chunk());
         }
     }
 
     /** The shrinks that no later one makes needless, newest first. Each keeps less than the one before. */
     private List<FsObject.Shrink> staircase(List<Tags> records) {
-        records.sort(Tags.NEWEST_FIRST);
         List<FsObject.Shrink> shrinks = new ArrayList<>();
         for (Tags record : records) {
+            if (!record.has(Tags.SHRINKS) || !counts(record)) {
+                continue;
+            }
             if (!record.has(Tags.MOVED)) {
                 shrinks.add(new FsObject.Shrink(record.address(), record.chunkId(), record.serial()));
             } else if (scan.device.read(record.address(), buffer, 0) != null) {
                 shrinks.add(new FsObject.Shrink(record.address(), record.chunkId(), Header.shrunkAt(buffer)));
             }
         }
-        shrinks.sort(Comparator.comparingLong(FsObject.Shrink::serial).reversed());
+        shrinks.sort((one, other) -> Long.compare(other.serial(), one.serial()));
         List<FsObject.Shrink> steps = new ArrayList<>();
         for (FsObject.Shrink shrink : shrinks) {
             if (steps.isEmpty() || shrink.keep() < steps.get(steps.size() - 1).keep()) {
@@ -206,9 +191,5 @@ final class ObjectLoader {
             }
         }
         return -1;
-    }
-
-    private static Tags newer(Tags one, Tags other) {
-        return other.serial() > one.serial() ? other : one;
     }
 }

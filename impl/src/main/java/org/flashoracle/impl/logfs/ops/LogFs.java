@@ -1,10 +1,10 @@
 package org.flashoracle.impl.logfs.ops;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.stream.IntStream;
 import org.flashoracle.impl.handles.OpenDirectories;
 import org.flashoracle.impl.handles.OpenFiles;
 import org.flashoracle.impl.logfs.format.ObjectType;
@@ -211,9 +211,9 @@ public final class LogFs implements FileSystem {
     public Optional<int[]> eraseCounts() {
         lock.lock();
         try {
-            return Optional.of(IntStream.range(0, volume.blocks.count())
-                    .map(volume.blocks::erases)
-                    .toArray());
+            int[] counts = new int[volume.blocks.count()];
+            Arrays.setAll(counts, volume.blocks::erases);
+            return Optional.of(counts);
         } finally {
             lock.unlock();
         }
