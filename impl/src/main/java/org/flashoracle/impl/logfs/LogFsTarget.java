@@ -112,7 +112,7 @@ public sealed class LogFsTarget implements Target {
                 .withHandles(LogFs.MAX_HANDLES, LogFs.MAX_HANDLES)
                 .withOpenModes(OpenMode.all())
                 .with(Call.NEXT, Call.SIZE, Call.OPENDIR)
-                .withTolerance(layout.isSafeFromPairs() ? Faults.HARSH : Faults.MEDIA, layout.badBlockAllowance());
+                .withTolerance(layout.isSafeFromPairs() ? Faults.HARSH : Faults.MEDIA, layout.badBlocksSurvived());
         OptionalInt bound =
                 Policies.create(settings.policy(), geometry.blocks()).spreadBound();
         return bound.isPresent() ? capabilities.withEraseSpread(bound.getAsInt()) : capabilities;

@@ -2,7 +2,7 @@
  * The log-structured file system. A volume is a set of <i>records</i>: chunks with tags, each with a serial higher than
  * all before it. For each header and each chunk of a file, the highest serial that counts wins.
  *
- * <p>Five invariants make it safe against cuts and damage. The code names them by number, and {@code docs/logfs.md}
+ * <p>Five invariants make it safe against cuts and damage. The code asserts them by number, and {@code docs/logfs.md}
  * derives recovery from them.
  *
  * <ol>

@@ -186,7 +186,12 @@ public final class Layout {
         return (blocks() + 49) / 50 + 1;
     }
 
-    /** The free blocks that new data may not use, when this many are bad already. Each that may still fail adds one. */
+    /** How many of them it is sure to survive. A chip that borrows a block from its reserve has one less to spare. */
+public int badBlocksSurvived() {
+return badBlockAllowance() - (LEAST_RESERVE + 1 - workingBlocks());
+}
+
+/** The free blocks that new data may not use, when this many are bad already. Each that may still fail adds one. */
     public int reserve(int badBlocks) {
         return Math.max(LEAST_RESERVE, workingBlocks() - 1 + badBlockAllowance() - badBlocks);
     }
