@@ -120,6 +120,20 @@ class RecoveryTest {
     }
 
     @Test
+    void levellingMakesUpOnlyAFewOfTheErasesThatCutsForcedOnOneBlock() throws FsException {
+        forge.eraseCount = 300;
+        forge.data(4, 3, 2, 'b');
+        forge.mark(4);
+        Volume volume = forge.load("threshold:v=2");
+        assertThat(forge.branches).contains("lead-forgiven");
+        for (int pass = 0; pass < 3; pass++) {
+            volume.idlePass();
+        }
+        assertThat(volume.blocks.eraseCount(volume.blocks.leastErased())).isEqualTo(WEAR + 5);
+        assertThat(volume.blocks.erases(4)).isEqualTo(300);
+    }
+
+    @Test
     void aChipThatTakesNoMoreWritesMountsReadOnly() throws FsException {
         IntStream.range(0, 16).forEach(block -> forge.faults.put(block, Forge.Fault.REPORTED));
         FileSystem fs = forge.mount();

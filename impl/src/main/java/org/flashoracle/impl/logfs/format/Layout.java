@@ -187,11 +187,11 @@ public final class Layout {
     }
 
     /** How many of them it is sure to survive. A chip that borrows a block from its reserve has one less to spare. */
-public int badBlocksSurvived() {
-return badBlockAllowance() - (LEAST_RESERVE + 1 - workingBlocks());
-}
+    public int badBlocksSurvived() {
+        return badBlockAllowance() - (LEAST_RESERVE + 1 - workingBlocks());
+    }
 
-/** The free blocks that new data may not use, when this many are bad already. Each that may still fail adds one. */
+    /** The free blocks that new data may not use, when this many are bad already. Each that may still fail adds one. */
     public int reserve(int badBlocks) {
         return Math.max(LEAST_RESERVE, workingBlocks() - 1 + badBlockAllowance() - badBlocks);
     }

@@ -111,7 +111,7 @@ public final class Volume {
 
     /** Ends the log with a mark, which vouches for the record before it, and gives each open block its summary. */
     public void close() throws FsException {
-assert objects.digest == objects.countDigest() : "invariant 3: the newest record describes the volume";
+        assert objects.digest == objects.countDigest() : "invariant 3: the newest record describes the volume";
         decideOnSummaries();
         if (!log.endsWithMark) {
             collector.retireFailingBlocks();

@@ -123,7 +123,7 @@ public final class Allocator {
         } else if (!blocks.mayErase(chosen)) {
             Branch.HELD_BLOCK_SPARED.reached(host);
             return leastWorn;
-        } else if (blocks.erases(chosen) > blocks.erases(leastWorn) && wouldPassBound(chosen)) {
+        } else if (blocks.wear(chosen) > blocks.wear(leastWorn) && wouldPassBound(chosen)) {
             Branch.LAGGARD_FIRST.reached(host);
             return leastWorn;
         }
@@ -133,10 +133,10 @@ public final class Allocator {
     /** A policy counts the erases of free blocks as done, and its bound holds only once those of the least worn are. */
     private boolean wouldPassBound(int block) {
         OptionalInt bound = policy.spreadBound();
-        return bound.isPresent() && blocks.erases(block) - blocks.erases(leastWorn(blocks::isGood)) >= bound.getAsInt();
+        return bound.isPresent() && blocks.wear(block) - blocks.wear(leastWorn(blocks::isGood)) >= bound.getAsInt();
     }
 
     private int leastWorn(IntPredicate qualifies) {
-        return blocks.lowest(qualifies, blocks::erases).orElse(NONE);
+        return blocks.lowest(qualifies, blocks::wear).orElse(NONE);
     }
 }

@@ -18,6 +18,8 @@ import org.flashoracle.impl.wear.Blocks.State;
 public final class BlockTable implements Blocks {
     public static final int NONE = -1;
 
+    private static final int MADE_UP_IN_A_MOUNT = 4;
+
     /** Bad blocks whose records still count: the wear table on flash does not list them yet. */
     public final BitSet failing = new BitSet();
 
@@ -37,6 +39,7 @@ public final class BlockTable implements Blocks {
     private final int[] written;
     private final int[] live;
     private final int[] erases;
+    private final int[] forgiven;
     private final int[] sequences;
     private final BitSet liveChunks = new BitSet();
     private int free;
@@ -50,6 +53,7 @@ public final class BlockTable implements Blocks {
         this.written = new int[states.length];
         this.live = new int[states.length];
         this.erases = new int[states.length];
+        this.forgiven = new int[states.length];
         this.sequences = new int[states.length];
         Arrays.fill(states, State.CLOSED);
     }
@@ -85,7 +89,7 @@ public final class BlockTable implements Blocks {
 
     @Override
     public int eraseCount(int block) {
-        return erases[block] + (states[block] == State.ERASED ? 1 : 0);
+        return wear(block) + (states[block] == State.ERASED ? 1 : 0);
     }
 
     @Override
@@ -119,6 +123,30 @@ public final class BlockTable implements Blocks {
         return erases[block];
     }
 
+    /** Those of them that levelling is to make up for. */
+    public int wear(int block) {
+        return erases[block] - forgiven[block];
+    }
+
+    /**
+     * A run of cuts can have one block erased hundreds of times. To catch up with it at once, levelling would rewrite the
+     * chip as often. So until the next mount, no block counts as more than a few erases beyond the bound.
+     *
+     * @return whether any block was that far ahead
+     */
+    public boolean forgiveLeads(int bound) {
+        long least = Integer.MAX_VALUE;
+        for (int block = 0; block < count(); block++) {
+            least = isGood(block) ? Math.min(least, erases[block]) : least;
+        }
+        boolean any = false;
+        for (int block = 0; block < count(); block++) {
+            forgiven[block] = (int) Math.max(0, erases[block] - least - bound - MADE_UP_IN_A_MOUNT);
+            any |= forgiven[block] > 0;
+        }
+        return any;
+    }
+
     public void setErases(int block, int count) {
         erases[block] = count;
     }
@@ -149,12 +177,12 @@ public final class BlockTable implements Blocks {
         long least = Integer.MAX_VALUE;
         for (int block = 0; block < count(); block++) {
             if (isGood(block)) {
-                least = Math.min(least, erases[block] + (isEmpty(block) && qualifies.test(block) ? 1L : 0));
+                least = Math.min(least, wear(block) + (isEmpty(block) && qualifies.test(block) ? 1L : 0));
             }
         }
         long ceiling = least + bound.orElse(Integer.MAX_VALUE);
         for (int block = 0; block < count(); block++) {
-            if (isEmpty(block) && erases[block] < ceiling && qualifies.test(block)) {
+            if (isEmpty(block) && wear(block) < ceiling && qualifies.test(block)) {
                 setState(block, State.ERASED);
             }
         }

@@ -15,6 +15,8 @@ public enum Branch {
     RECORD_MISSING,
     /** A record that looked torn is shown by the digest to be damaged. */
     DAMAGED_END,
+    /** A mount finds a block that cuts have worn far beyond the bound of the policy. */
+    LEAD_FORGIVEN,
     /** Recovery writes the newest record again. */
     NEWEST_REWRITTEN,
     /** Recovery erases drafts that no final record followed. */

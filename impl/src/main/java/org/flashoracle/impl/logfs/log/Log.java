@@ -185,8 +185,9 @@ public final class Log {
     private boolean program(Tags record, byte[] data, int at) {
         int block = layout.blockOf(record.address());
         assert blocks.state(block) == State.OPEN : "invariant 1: only a block that this mount erased is programmed";
-        assert !record.has(Tags.DRAFT) || holdsOnlyDrafts(block) : "invariant 5: a cut among drafts gives their block back";
-endsWithMark = false;
+        assert !record.has(Tags.DRAFT) || holdsOnlyDrafts(block)
+                : "invariant 5: a cut among drafts gives their block back";
+        endsWithMark = false;
         if (!device.write(record, data, at)) {
             fail(block);
             if (device.readTags(record.address()) != null) {
@@ -228,10 +229,10 @@ endsWithMark = false;
     }
 
     private boolean holdsOnlyDrafts(int block) {
-return unsummarised.getOrDefault(block, List.of()).stream().allMatch(record -> record.has(Tags.DRAFT));
-}
+        return unsummarised.getOrDefault(block, List.of()).stream().allMatch(record -> record.has(Tags.DRAFT));
+    }
 
-private void fail(int block) {
+    private void fail(int block) {
         Branch.PROGRAM_FAILED.reached(host);
         abandon(block);
         blocks.markFailing(block);

@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import org.flashoracle.impl.logfs.format.Header;
 import org.flashoracle.impl.logfs.format.Layout;
@@ -51,6 +52,10 @@ public final class Mount {
         this.volume = new Volume(scan.device, index, settings.newPolicy(scan.layout), host);
         volume.log.lastSerial = scan.lastSerial();
         volume.log.endsWithMark = newest != null && newest.is(Tags.MARK);
+        OptionalInt bound = volume.policy.spreadBound();
+        if (bound.isPresent() && volume.blocks.forgiveLeads(bound.getAsInt())) {
+            Branch.LEAD_FORGIVEN.reached(host);
+        }
         volume.freeEmptyBlocks();
         holdBlockOf(newest);
     }
