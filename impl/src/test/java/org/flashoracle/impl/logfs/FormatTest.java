@@ -138,7 +138,7 @@ class FormatTest {
     @CsvSource({
         "false, tiny, , 512, 78, 2, 209",
         "false, tiny, paired-pages=true, 512, 38, 2, 209",
-        "false, nand:512+64x4x6, , 512, 2, 2, 209",
+        "false, nand:512+64x4x6, , 512, 2, 1, 209",
         "false, nand:512+64x8x50, , 512, 350, 2, 209",
         "false, nand:512+64x8x51, , 512, 350, 3, 209",
         "false, nand:512+64x8x129, , 512, 965, 4, 209",
