@@ -11,6 +11,8 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.flashoracle.impl.chip.Chip;
+import org.flashoracle.impl.chip.FaultScript;
+import org.flashoracle.impl.ecc.Hamming;
 import org.flashoracle.impl.logfs.format.Bytes;
 import org.flashoracle.impl.logfs.format.ChunkDevice;
 import org.flashoracle.impl.logfs.format.Digest;
@@ -69,6 +71,9 @@ final class Forge implements Flash, Host {
     long serial;
     int sequence;
     int eraseCount = WEAR;
+
+    /** Whether records get the wide tags of version 1. */
+    boolean version1;
 
     private final ChunkDevice device;
     private final int[] written = new int[16];
@@ -180,7 +185,33 @@ final class Forge implements Flash, Host {
                         eraseCount),
                 data,
                 0);
+        if (version1) {
+            rewriteAsVersion1(device.readTags(address));
+        }
         return address;
+    }
+
+    /** Puts these bytes where the tags of a page begin, for good. */
+    void storeTags(int page, byte[] tags) {
+        byte[] raw = chip.contents(page).clone();
+        System.arraycopy(tags, 0, raw, 513, tags.length);
+        new FaultScript(chip).load(page, raw);
+    }
+
+    private void rewriteAsVersion1(Tags tags) {
+        byte[] word = new byte[39];
+        word[0] = 0x20;
+        Bytes.put32(word, 1, tags.eraseCount());
+        word[7] = (byte) (tags.is(Tags.MARK) ? 8 : (tags.is(Tags.HEADER) ? 1 : 0) | (tags.kind() & 12) >> 1);
+        Bytes.put32(word, 8, tags.objectId());
+        Bytes.put32(word, 12, tags.chunkId());
+        Bytes.put16(word, 16, tags.validBytes());
+        Bytes.put48(word, 18, tags.serial());
+        Bytes.put32(word, 24, tags.sequence());
+        Bytes.put32(word, 28, tags.dataCrc());
+        Bytes.put32(word, 32, Bytes.crc(word, 0, 32));
+        Hamming.encode(word, 0, 36, word, 36);
+        storeTags(tags.address(), word);
     }
 
     byte[] encoded(Header header) {

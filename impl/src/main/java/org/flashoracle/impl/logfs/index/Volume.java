@@ -46,7 +46,7 @@ public final class Volume {
         this.index = index;
         this.blocks = index.blocks();
         this.objects = index.objects();
-        this.eraser = new Eraser(device, blocks, objects, host);
+        this.eraser = new Eraser(device, blocks, index.wear(), objects, host);
         this.allocator = new Allocator(blocks, eraser, policy, host);
         this.log = new Log(device, blocks, allocator, objects, access, host);
         this.writer = new RecordWriter(device, index, log, eraser, host);

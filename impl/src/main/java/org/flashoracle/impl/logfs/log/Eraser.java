@@ -16,15 +16,17 @@ import org.flashoracle.spec.Host;
 public final class Eraser {
     private final ChunkDevice device;
     private final BlockTable blocks;
+    private final WearTable wear;
     private final Census census;
     private final Host host;
 
     /** The records that each block held before its erase failed. */
     private final Map<Integer, List<Tags>> beforeFailure = new HashMap<>();
 
-    public Eraser(ChunkDevice device, BlockTable blocks, Census census, Host host) {
+    public Eraser(ChunkDevice device, BlockTable blocks, WearTable wear, Census census, Host host) {
         this.device = device;
         this.blocks = blocks;
+        this.wear = wear;
         this.census = census;
         this.host = host;
     }
@@ -34,7 +36,7 @@ public final class Eraser {
         assert blocks.mayErase(block) : "invariant 2: no mount needs what is erased";
         List<Tags> records = recordsIn(block);
         blocks.setState(block, State.CLOSED);
-        blocks.setErases(block, Math.min(WearTable.HIGHEST_COUNT, blocks.erases(block)) + 1);
+        blocks.setErases(block, wear.nextCount(block));
         blocks.showsCount.clear(block);
         if (!device.erase(block)) {
             Branch.ERASE_FAILED.reached(host);

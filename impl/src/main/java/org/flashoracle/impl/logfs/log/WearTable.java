@@ -3,6 +3,7 @@ package org.flashoracle.impl.logfs.log;
 import java.util.Arrays;
 import org.flashoracle.impl.logfs.format.Bytes;
 import org.flashoracle.impl.logfs.format.Layout;
+import org.flashoracle.impl.logfs.format.TagFormat;
 
 /**
  * The entries of a hidden file, as they are on flash: for each block {@link #BAD}, or the erase count to believe if the
@@ -16,19 +17,42 @@ public final class WearTable {
     /** No chip lasts this long. A count stops here, so that a damaged one cannot overflow. */
     public static final int HIGHEST_COUNT = 2_000_000_000;
 
+    /** How far a count can be below its entry. */
+    private static final int MOST_BEHIND = 2;
+
     private final BlockTable blocks;
     private final int entriesPerChunk;
     private final int[] stored;
+    private final TagFormat format;
 
     public WearTable(Layout layout, BlockTable blocks) {
         this.blocks = blocks;
         this.entriesPerChunk = layout.chunkSize / Integer.BYTES;
         this.stored = new int[layout.blocks()];
+        this.format = layout.format;
         Arrays.fill(stored, UNKNOWN);
     }
 
     public int entry(int block) {
         return stored[block];
+    }
+
+    /** The count of a block whose tags show this. Compact tags hold it modulo 256, and its entry gives the rest. */
+    public int fullCount(int block, int shown) {
+        int entry = stored[block];
+        if (format == TagFormat.WIDE || entry < 0) {
+            return Math.min(HIGHEST_COUNT, shown);
+        }
+        return Math.max(0, entry - MOST_BEHIND + ((shown - entry + MOST_BEHIND) & format.countMask()));
+    }
+
+    /**
+     * The count of a block after its next erase. While cuts keep its entry from being saved, it stops as far ahead as
+     * the tags can show. To lose one erase with each cut is better than to lose 256 at once.
+     */
+    int nextCount(int block) {
+        int count = Math.min(HIGHEST_COUNT, blocks.erases(block));
+        return stored[block] >= 0 && count - stored[block] >= format.countMask() - MOST_BEHIND ? count : count + 1;
     }
 
     /** The chunk of the table that has a block's entry. */

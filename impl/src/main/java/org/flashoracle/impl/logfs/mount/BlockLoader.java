@@ -70,20 +70,13 @@ final class BlockLoader {
             Tags sample = scan.blocks[block].sample();
             int entry = index.wear().entry(block);
             blocks.setErases(
-                    block, sample != null ? fullCount(sample.eraseCount(), entry, format) : entry >= 0 ? entry : mean);
+                    block,
+                    sample != null ? index.wear().fullCount(block, sample.eraseCount()) : entry >= 0 ? entry : mean);
             blocks.setSequence(
                     block, sample == null || scan.blocks[block].records().isEmpty() ? youngest : sample.sequence());
             if (sample != null) {
                 blocks.showsCount.set(block);
             }
         }
-    }
-
-    /** A compact mark is the count modulo 256. The table is never far behind, nor more than two ahead. */
-    private static int fullCount(int shown, int entry, TagFormat format) {
-        if (format == TagFormat.WIDE || entry < 0) {
-            return Math.min(WearTable.HIGHEST_COUNT, shown);
-        }
-        return Math.max(0, entry - 2 + ((shown - entry + 2) & format.countMask()));
     }
 }

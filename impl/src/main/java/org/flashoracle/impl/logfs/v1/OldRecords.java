@@ -30,11 +30,15 @@ public final class OldRecords {
     private final List<Tags> records;
     private final BitSet blocksWithTwins = new BitSet();
 
+    /** Blocks in which some tags cannot be read, before others that can. A torn erase leaves such, and so does damage. */
+    private final BitSet blocksWithGaps = new BitSet();
+
     /** @param all the records of both versions, in the order of the chip */
     public OldRecords(List<Tags> all, Predicate<Tags> isFollowed, ChunkDevice device) {
         this.device = device;
         this.isFollowed = isFollowed;
         this.records = all.stream().filter(record -> record.has(Tags.VERSION_1)).toList();
+        findGaps();
         TreeMap<Long, List<Tags>> bySerial = new TreeMap<>();
         records.forEach(record -> bySerial.computeIfAbsent(record.serial(), serial -> new ArrayList<>())
                 .add(record));
@@ -59,29 +63,38 @@ public final class OldRecords {
                     .add(newest.chunkId() + " chunks were in use at the unmount, and " + index.objects().used
                             + " are now");
         }
+        blocksWithGaps.stream()
+                .filter(block -> index.blocks().live(block) > 0 && !blocksWithTwins.get(block))
+                .forEach(block -> index.damage().add("block " + block + " holds a chunk whose tags cannot be read"));
+    }
+
+    private void findGaps() {
         int before = BlockTable.NONE;
         for (Tags record : records) {
-            int block = device.layout.blockOf(record.address());
-            boolean afterGap = record.address() != device.layout.firstChunk(block) && record.address() != before + 1;
-            if (afterGap && index.blocks().live(block) > 0 && !blocksWithTwins.get(block)) {
-                index.damage().add("block " + block + " holds a chunk whose tags cannot be read");
+            if (record.address() != device.layout.firstChunk(blockOf(record)) && record.address() != before + 1) {
+                blocksWithGaps.set(blockOf(record));
             }
             before = record.address();
         }
     }
 
-    /** Takes a whole twin, best one whose program is known to have finished, and then the one in the oldest block. */
+    /** Takes a whole twin: best one in a block without gaps, then one that is followed, then the one in the oldest block. */
     private void choose(List<Tags> twins) {
         Tags chosen = Collections.min(
                 twins,
                 Comparator.comparing((Tags twin) -> !device.isWhole(twin))
+                        .thenComparing(twin -> blocksWithGaps.get(blockOf(twin)))
                         .thenComparing(twin -> !isFollowed.test(twin))
                         .thenComparingInt(twin -> twin.sequence() - twins.get(0).sequence()));
         List<Tags> others = twins.stream().filter(twin -> !twin.equals(chosen)).toList();
         others.forEach(twin -> ignored.set(twin.address()));
-        twins.forEach(twin -> blocksWithTwins.set(device.layout.blockOf(twin.address())));
+        twins.forEach(twin -> blocksWithTwins.set(blockOf(twin)));
         if (!isFollowed.test(chosen)) {
             unproven.put(chosen.address(), others);
         }
+    }
+
+    private int blockOf(Tags record) {
+        return device.layout.blockOf(record.address());
     }
 }
