@@ -46,7 +46,7 @@ public final class BchCode {
     /** If a remainder is one word: at 256 k + b, that of the byte b with k zero bytes after it. */
     private final long[] slices = new long[Long.BYTES * 256];
 
-    private BchCode(int strength) {
+    BchCode(int strength) {
         this.strength = strength;
         this.parityBits = FIELD_BITS * strength;
         int[] generator = generator(strength);
