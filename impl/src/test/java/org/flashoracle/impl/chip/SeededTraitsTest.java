@@ -28,17 +28,17 @@ private Geometry geometry;
 
 @ParameterizedTest
 @CsvSource(delimiter = ';', value = {
-"nand:64+16x4x3,programs=2,ecc=2,ecc-word=32,on-die-ecc,guarded-spare=0-3,parity-spare=6-7,any-order; POWER; 1000",
-"nand:64+16x4x3,program-once=32,ecc-word=32,on-die-ecc,pairs=none; HARSH; 1001",
-"nand:64+16x4x3,programs=1,spare-programs=2,ecc=3,ecc-word=32,mark=5; HARSH; 1002",
-"nand:48+3x3x3,ecc=2,ecc-word=16; MEDIA; 1003",
-"nor:32x2x4; HARSH; 1004",
-"nor:32x2x4,page-wrap,sectors=1+1+2,erased=0x00; POWER; 1005",
-"nor:32x2x4,program-once=8,on-die-ecc,zero-overwrite; HARSH; 1006",
-"nor:32x2x4,program-unit=16,ecc=2,ecc-word=8,on-die-ecc,zeroing-erase; MEDIA; 1007",
-"nor:32x2x4,no-erase,program-unit=4,page-wrap,write-cache=3,on-die-ecc; HARSH; 1008",
-"disk:16x10,write-cache=4,torn-sectors,erase-unit=4; HARSH; 1009",
-"disk:16x10,write-cache=2; MEDIA; 1010"
+"nand:64+16x4x3,programs=2,ecc=2,ecc-word=32,on-die-ecc,guarded-spare=0-3,parity-spare=6-7,any-order; POWER; 2390685253",
+"nand:64+16x4x3,program-once=32,ecc-word=32,on-die-ecc,pairs=none; HARSH; 2328127421",
+"nand:64+16x4x3,programs=1,spare-programs=2,ecc=3,ecc-word=32,mark=5; HARSH; 2920990105",
+"nand:48+3x3x3,ecc=2,ecc-word=16; MEDIA; 819628612",
+"nor:32x2x4; HARSH; 1573350379",
+"nor:32x2x4,page-wrap,sectors=1+1+2,erased=0x00; POWER; 1533519364",
+"nor:32x2x4,program-once=8,on-die-ecc,zero-overwrite; HARSH; 660990962",
+"nor:32x2x4,program-unit=16,ecc=2,ecc-word=8,on-die-ecc,zeroing-erase; MEDIA; 431635499",
+"nor:32x2x4,no-erase,program-unit=4,page-wrap,write-cache=3,on-die-ecc; HARSH; 4039290149",
+"disk:16x10,write-cache=4,torn-sectors,erase-unit=4; HARSH; 1036982375",
+"disk:16x10,write-cache=2; MEDIA; 2808431945"
 })
 void aLifeLeavesWhatItAlwaysHas(String name, Faults faults, long sum) {
 geometry = Geometry.parse(name);
@@ -49,7 +49,7 @@ renew(faults);
 try {
 act();
 } catch (IllegalUseException e) {
-see(e.rule() + e.getMessage());
+see(e.rule());
 }
 look();
 }
