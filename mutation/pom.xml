@@ -134,6 +134,7 @@
               <skipTests>false</skipTests>
               <targetClasses>${mutate}</targetClasses>
               <targetTests>${killers}</targetTests>
+              <excludedGroups>slow</excludedGroups>
               <additionalClasspathElements>
                 <element>${project.basedir}/../impl/target/test-classes</element>
                 <element>${project.basedir}/../model/target/test-classes</element>

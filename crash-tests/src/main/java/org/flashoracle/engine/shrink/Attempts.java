@@ -9,7 +9,6 @@ import org.flashoracle.engine.TestSubject;
 import org.flashoracle.engine.run.AddressedFailure;
 import org.flashoracle.engine.run.CutPlan;
 import org.flashoracle.engine.run.Stopped;
-import org.flashoracle.engine.run.TraceCheck;
 import org.flashoracle.engine.run.WorkerContext;
 import org.flashoracle.impl.chip.Tear;
 import org.flashoracle.spec.BadInputException;
@@ -27,6 +26,11 @@ final class Attempts {
     /** Up to this many steps, a trace gets the costlier searches. */
     static final int SHORT = 6;
 
+    /** Runs a candidate, and gives its failure. */
+    interface Runner {
+        Optional<Counterexample> run(WorkerContext context, Trace candidate, CutPlan plan);
+    }
+
     final WorkerContext context;
     volatile Counterexample best;
 
@@ -35,12 +39,14 @@ final class Attempts {
 
     boolean mayChangeRule = true;
 
+    private final Runner runner;
     private final BooleanSupplier stopped;
     private final long lastCall;
     private boolean sufficient;
     private final FaultSearch faultSearch = new FaultSearch(this);
 
-    Attempts(WorkerContext outer, Counterexample finding, long calls, BooleanSupplier stopped) {
+    Attempts(WorkerContext outer, Counterexample finding, long calls, BooleanSupplier stopped, Runner runner) {
+        this.runner = runner;
         this.context = outer.aside();
         this.stopped = stopped;
         this.best = finding;
@@ -65,7 +71,7 @@ final class Attempts {
         context.judgesOnlyEnd = false;
         if (unconfirmed) {
             context.stopped = () -> false;
-            best = TraceCheck.once(context, trace(), CutPlan.NONE)
+            best = runner.run(context, trace(), CutPlan.NONE)
                     .filter(finding -> mayChangeRule
                             || finding.violation()
                                     .rule()
@@ -144,7 +150,7 @@ final class Attempts {
     Optional<Counterexample> run(Trace candidate, CutPlan plan) {
         context.onlyRule = best.violation().rule();
         try {
-            return exhausted() ? Optional.empty() : TraceCheck.once(context, candidate, plan);
+            return exhausted() ? Optional.empty() : runner.run(context, candidate, plan);
         } catch (Stopped | BadInputException e) {
             return Optional.empty();
         }

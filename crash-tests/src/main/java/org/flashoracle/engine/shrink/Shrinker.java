@@ -5,6 +5,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.flashoracle.engine.Counterexample;
 import org.flashoracle.engine.HeaderLines;
+import org.flashoracle.engine.run.TraceCheck;
 import org.flashoracle.engine.run.WorkerContext;
 import org.flashoracle.spec.Op;
 
@@ -44,19 +45,12 @@ public final class Shrinker {
     private final Effort effort;
 
     public Shrinker(WorkerContext context, Counterexample finding, Effort effort, BooleanSupplier stopped) {
-        long deadline = System.nanoTime() + effort.adapterTime.toNanos();
-        long calls = effort.work
-                / Math.max(
-                        384,
-                        Math.min(
-                                8192,
-                                context.base.asIn(finding.trace()).geometry().pages()));
+        this(attemptsWithin(effort, context, finding, stopped), effort);
+    }
+
+    Shrinker(Attempts attempts, Effort effort) {
         this.effort = effort;
-        this.attempts = new Attempts(
-                context,
-                finding,
-                calls,
-                () -> stopped.getAsBoolean() || (context.base.isAdapter() && System.nanoTime() - deadline > 0));
+        this.attempts = attempts;
         this.steps = new StepRemoval(attempts);
         this.cuts = new CutReduction(attempts);
         this.faults = new FaultReduction(attempts);
@@ -101,6 +95,18 @@ public final class Shrinker {
             attempts.attempt(TraceEdits.withSteps(attempts.trace(), attempts.steps(), 0));
         }
         return best();
+    }
+
+    private static Attempts attemptsWithin(
+            Effort effort, WorkerContext context, Counterexample finding, BooleanSupplier stopped) {
+        long deadline = System.nanoTime() + effort.adapterTime.toNanos();
+        int pages = context.base.asIn(finding.trace()).geometry().pages();
+        return new Attempts(
+                context,
+                finding,
+                effort.work / Math.max(384, Math.min(8192, pages)),
+                () -> stopped.getAsBoolean() || (context.base.isAdapter() && System.nanoTime() - deadline > 0),
+                TraceCheck::once);
     }
 
     private void removeInBulk() {

@@ -18,6 +18,7 @@ import org.flashoracle.trace.Cut;
 import org.flashoracle.trace.Step;
 import org.flashoracle.trace.Trace;
 import org.flashoracle.trace.TraceText;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -148,6 +149,21 @@ class ShrinkerTest {
         assertThat(OpSimplifier.namings(trace("create /8-chars"))).isEmpty();
     }
 
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "put /a 2 r17 | put /a 0 r17; put /a 1 r17; put /a 2 9",
+                "write @1 next 1 5 | write @1 next 0 5; write @1 0 1 5",
+                "open @1 /a write create excl | open @1 /a; open @1 /a write create; create /a",
+                "open @1 /a read write trunc | open @1 /a"
+            })
+    void theCallsOfFirmwareHaveSimplerFormsToo(String line, String simpler) {
+        assertThat(OpSimplifier.than(op(line), 512))
+                .containsExactlyElementsOf(
+                        trace(simpler).steps().stream().map(Step::op).toList());
+    }
+
     @Test
     void aRenameOrALinkGivesWayToOneName() {
         assertThat(OpSimplifier.namings(trace("create /a; rename /a /b; link /b /c; unlink /c")))
@@ -162,6 +178,7 @@ class ShrinkerTest {
     }
 
     @Test
+    @Tag("slow")
     void aStormThatIsNotNeededGoes() {
         String storm = "cut 2; create /a; " + "cut 1 bits; recover; ".repeat(300);
         assertThat(text(shrink(NO_UNLINK, storm + "unlink /a", CutPlan.NONE))).isEqualTo("create /a; unlink /a");
@@ -186,6 +203,7 @@ class ShrinkerTest {
     }
 
     @Test
+    @Tag("slow")
     void stepsThatOnlyAgeTheChipGiveWayToOneRepeatedWrite() {
         Wrong worn = Wrong.in(
                 "fsck",
@@ -204,6 +222,7 @@ class ShrinkerTest {
     }
 
     @Test
+    @Tag("slow")
     void aStormOfDifferentCutsBecomesOneRepeat() {
         Wrong worn = Wrong.in(
                 "mkdir",

@@ -16,7 +16,7 @@ class BchCodeTest {
     @CsvSource({"1, 37", "1, 512", "2, 31", "4, 512", "4, 488", "5, 100", "24, 1024", "64, 1024"})
     void correctsUpToItsStrengthInTheMessageAndTheParity(int strength, int length) {
         // Not the shared one, so that making it is tested each time.
-BchCode code = new BchCode(strength);
+        BchCode code = new BchCode(strength);
         SplittableRandom random = new SplittableRandom(strength);
         for (int trial = 0; trial < 200 / strength; trial++) {
             byte[] word = new Fill.Random(trial).bytes(3 + length + BchCode.parityBytes(strength));

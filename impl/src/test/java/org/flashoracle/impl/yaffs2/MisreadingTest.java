@@ -14,9 +14,11 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.flashoracle.spec.BadInputException;
 import org.flashoracle.spec.FsException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Random dumps. One in a known layout must read right, and no other may give wrong files without a word. */
+@Tag("slow")
 class MisreadingTest {
     private static final long SEED = Long.getLong("yaffs2.seed", 1);
     private static final int ROUNDS = Integer.getInteger("yaffs2.rounds", 60);
