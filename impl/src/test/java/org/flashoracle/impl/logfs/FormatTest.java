@@ -20,6 +20,7 @@ import org.flashoracle.impl.ecc.BchCode;
 import org.flashoracle.impl.ecc.Hamming;
 import org.flashoracle.impl.logfs.format.Bytes;
 import org.flashoracle.impl.logfs.format.ChunkDevice;
+import org.flashoracle.impl.logfs.format.Digest;
 import org.flashoracle.impl.logfs.format.Header;
 import org.flashoracle.impl.logfs.format.Layout;
 import org.flashoracle.impl.logfs.format.ObjectType;
@@ -72,7 +73,13 @@ class FormatTest {
         assertThat(chip.contents(0)).isEqualTo(page);
     }
 
-    @Test
+    @ParameterizedTest
+@CsvSource({"0, 402360814", "1, 3382515274", "4194303, 775524012"})
+void theShareOfAChunkInTheDigestFollowsTheFormula(int address, long share) {
+assertThat(Integer.toUnsignedLong(Digest.of(address))).isEqualTo(share);
+}
+
+@Test
     void aSummaryLiesWhereTheTableSays() {
         byte[] data = new byte[512];
         Summary.encode(List.of(TAGS, TAGS), TagFormat.WIDE, data);
