@@ -74,12 +74,12 @@ class FormatTest {
     }
 
     @ParameterizedTest
-@CsvSource({"0, 402360814", "1, 3382515274", "4194303, 775524012"})
-void theShareOfAChunkInTheDigestFollowsTheFormula(int address, long share) {
-assertThat(Integer.toUnsignedLong(Digest.of(address))).isEqualTo(share);
-}
+    @CsvSource({"0, 402360814", "1, 3382515274", "4194303, 775524012"})
+    void theShareOfAChunkInTheDigestFollowsTheFormula(int address, long share) {
+        assertThat(Integer.toUnsignedLong(Digest.of(address))).isEqualTo(share);
+    }
 
-@Test
+    @Test
     void aSummaryLiesWhereTheTableSays() {
         byte[] data = new byte[512];
         Summary.encode(List.of(TAGS, TAGS), TagFormat.WIDE, data);
