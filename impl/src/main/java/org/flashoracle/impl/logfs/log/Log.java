@@ -76,7 +76,7 @@ public final class Log {
             if (program(record, data, at)) {
                 return record.address();
             }
-            failedButWhole = device.isWhole(record) ? record.address() : failedButWhole;
+            failedButWhole = !record.has(Tags.DRAFT) && device.isWhole(record) ? record.address() : failedButWhole;
         }
         access.end(lastSerial == Tags.MAX_SERIAL ? "the serial numbers are used up" : "no free block is left");
         // Memory and flash may part from here on, so memory can no longer say what a mount will need.

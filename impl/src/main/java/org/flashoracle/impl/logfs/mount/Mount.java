@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import org.flashoracle.impl.logfs.format.Header;
@@ -11,6 +12,7 @@ import org.flashoracle.impl.logfs.format.Layout;
 import org.flashoracle.impl.logfs.format.Tags;
 import org.flashoracle.impl.logfs.index.Index;
 import org.flashoracle.impl.logfs.index.Volume;
+import org.flashoracle.impl.logfs.log.BlockTable;
 import org.flashoracle.impl.logfs.log.Branch;
 import org.flashoracle.impl.logfs.v1.OldRecords;
 import org.flashoracle.spec.Flash;
@@ -67,9 +69,8 @@ public final class Mount {
             Branch.TORN_MARK.reached(host);
         } else if (newest != null && !newest.is(Tags.MARK) && !scan.isFollowed(newest)) {
             Tags before = scan.newestBefore(newest.serial());
-            recovery.doubt(
-                    newest.address(),
-                    ObjectLoader.load(scan, before, headersRead).blocks());
+            recovery.doubt(newest.address());
+            stateAfter(before).ifPresent(recovery::holdWhatIsLiveIn);
             holdBlockOf(before);
         }
         if (newest != null) {
@@ -102,6 +103,14 @@ public final class Mount {
         if (held != null) {
             volume.blocks.held.set(scan.layout.blockOf(held.address()));
         }
+    }
+
+    /** Empty if part of it is gone. Only a record that was finished lets it be erased, so then nothing will fall back to it. */
+    private Optional<BlockTable> stateAfter(@Nullable Tags record) {
+        Index index = ObjectLoader.load(scan, record, headersRead);
+        boolean whole =
+                record == null || record.has(Tags.VERSION_1) || index.objects().countDigest() == record.digest();
+        return whole ? Optional.of(index.blocks()) : Optional.empty();
     }
 
     /** Invariant 3: the volume is the one that the newest record describes, or it is damaged. */

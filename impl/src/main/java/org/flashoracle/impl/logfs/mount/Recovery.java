@@ -35,9 +35,8 @@ final class Recovery {
         this.lane = volume.policy.laneForWrite(ObjectTable.WEAR_TABLE_ID);
     }
 
-    /** A record may have been cut late. Until it is written again, the blocks that would be live without it are held. */
-    void doubt(int chunk, BlockTable without) {
-        doubt(chunk);
+    /** Until a doubtful record is written again, the blocks that would be live without it are held. */
+    void holdWhatIsLiveIn(BlockTable without) {
         for (int block = 0; block < blocks.count(); block++) {
             if (without.live(block) > 0 && blocks.mayErase(block)) {
                 Branch.FALLBACK_HELD.reached(volume.host);
@@ -46,6 +45,7 @@ final class Recovery {
         }
     }
 
+    /** A record may have been cut late. */
     void doubt(int chunk) {
         needed = true;
         if (blocks.isLive(chunk)) {
