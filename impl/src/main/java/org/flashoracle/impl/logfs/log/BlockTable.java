@@ -123,7 +123,7 @@ public final class BlockTable implements Blocks {
         return erases[block];
     }
 
-    /** Those of them that levelling is to make up for. */
+    /** The erases of a block, less those that {@link #forgiveLeads} has set aside. Policies see this count. */
     public int wear(int block) {
         return erases[block] - forgiven[block];
     }

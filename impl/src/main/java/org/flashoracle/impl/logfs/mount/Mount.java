@@ -105,7 +105,10 @@ public final class Mount {
         }
     }
 
-    /** Empty if part of it is gone. Only a record that was finished lets it be erased, so then nothing will fall back to it. */
+    /**
+     * The live chunks of the volume as this record left it. Empty if the digest shows that some are gone: they are erased
+     * only after a newer record is finished, so no mount will fall back to that state.
+     */
     private Optional<BlockTable> stateAfter(@Nullable Tags record) {
         Index index = ObjectLoader.load(scan, record, headersRead);
         boolean whole =
